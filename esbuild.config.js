@@ -1,0 +1,29 @@
+// Bundled, because loading a hundred small modules would cost more than scanning a typical classpath.
+import { build } from "esbuild";
+import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { basename } from "node:path";
+
+mkdirSync("dist", { recursive: true });
+for (const stale of readdirSync("dist").filter((name) => name !== "types"))
+  rmSync(`dist/${stale}`, { recursive: true });
+
+await build({
+  entryPoints: {
+    index: "src/index.ts",
+    cli: "src/cli/main.ts",
+    "digest-worker": "src/analysis/references/digest-worker.ts",
+  },
+  outdir: "dist",
+  bundle: true,
+  splitting: true,
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  logLevel: "warning",
+});
+chmodSync("dist/cli.js", 0o755);
+
+for (const schema of ["src/result/result.schema.json", "src/policy/config.schema.json"].filter(existsSync)) {
+  copyFileSync(schema, `dist/${basename(schema)}`);
+}

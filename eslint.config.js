@@ -1,0 +1,57 @@
+import js from "@eslint/js";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+// Data flows down this list: a folder imports only from those before it.
+const layers = [
+  "base",
+  "result",
+  "names",
+  "classfile",
+  "sources",
+  "classpath",
+  "loaders",
+  "analysis",
+  "policy",
+  "report",
+  "cli",
+];
+const pureLayers = ["result", "names", "classfile", "report"];
+
+const layerRules = layers.slice(0, -1).map((layer, position) => ({
+  files: [`src/${layer}/**/*.ts`],
+  rules: {
+    "no-restricted-imports": [
+      "error",
+      {
+        patterns: [
+          {
+            regex: `^(\\.\\./)+((${layers.slice(position + 1).join("|")})/|(scan|session|which|explain|index)\\.js$)`,
+            message: `${layer}/ may import only from the layers above it (docs/architecture.md).`,
+          },
+          ...(pureLayers.includes(layer)
+            ? [{ regex: "^node:(fs|child_process|process|os|net|http)", message: `${layer}/ is pure.` }]
+            : []),
+        ],
+      },
+    ],
+  },
+}));
+
+export default tseslint.config(
+  { ignores: ["dist/", "**/target/"] },
+  js.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ["src/**/*.ts"],
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+      "no-console": "error",
+    },
+  },
+  ...layerRules,
+);
