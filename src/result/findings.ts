@@ -1,0 +1,168 @@
+import type { Advice } from "./advice.js";
+import type { Order } from "./tree.js";
+
+/**
+ * `same-checksum` and `different-bytes` stand in where the classes were not parsed: with `--quick`, and
+ * (`different-bytes` only) for a malformed class file.
+ */
+export type Comparison =
+  "identical" | "same-checksum" | "equivalent" | "different-code" | "different-bytes" | "different-api";
+
+export type Severity = "info" | "harmless" | "different" | "breaking";
+
+/** One declaration, written as Java, as each copy has it; null where a copy lacks it. */
+export interface Change {
+  /** `code`: the same declaration with another body, value or annotations. `version`: the class-file version. */
+  kind: "class" | "supertype" | "field" | "method" | "code" | "version";
+  winner: string | null;
+  hidden: string | null;
+}
+
+/** How one hidden copy differs from the winner. */
+export interface Difference {
+  source: number;
+  comparison: Comparison;
+  changes: Change[];
+}
+
+export interface Duplicate {
+  binaryName: string;
+  /** Null for a local or anonymous class, and for a name with `$` whose class file was not read. */
+  canonicalName: string | null;
+  /** Empty for an anonymous class; null for a name with `$` whose class file was not read. */
+  simpleName: string | null;
+  /** For a class with no canonical name: the binary name of the class around it. */
+  enclosingClass?: string;
+  /** Whose view this is. */
+  loader: string;
+  /** The greatest difference between the winner and any hidden copy. */
+  comparison: Comparison;
+  /** False where the order that decides the winner is open or assumed. */
+  certain: boolean;
+  /** In lookup order. */
+  copies: { source: number; wins: boolean }[];
+  /** Hidden copies that are not identical to the winner. */
+  differences: Difference[];
+  /** The id of its conflict. */
+  conflict: string;
+}
+
+export type ConflictKind =
+  /** The sources define the same classes. */
+  | "classes"
+  /** The sources hold differing resources of one name. */
+  | "resources"
+  /** A package has classes from sources with different signers. */
+  | "signers"
+  /** A package is sealed in one source and has classes in another. */
+  | "sealed"
+  /** A module owns a package, so the other source's classes in it are never found. */
+  | "owned-package"
+  /** Two modules hold one package, which stops the JVM. */
+  | "split-package";
+
+export interface Conflict {
+  /** Stable for the same kind, loader and source paths. */
+  id: string;
+  kind: ConflictKind;
+  severity: Severity;
+  loader: string;
+  /** In lookup order: the first wins. */
+  sources: number[];
+  certain: boolean;
+  order: Order;
+  /** Binary class names; paths for `resources`; package names for `signers`, `sealed` and `split-package`. */
+  names: string[];
+  /** How many of its classes have each comparison. */
+  comparisons: Partial<Record<Comparison, number>>;
+  /** `group:artifact`, when every source is a version of that one artifact. */
+  sameArtifact: string | null;
+  /** True when an application bundles an API that its server provides. */
+  serverApi: boolean;
+  /** Alternatives, best first. The first of each conflict can be followed together. */
+  advice: Advice[];
+}
+
+export type LinkageErrorName =
+  | "NoSuchMethodError"
+  | "NoSuchFieldError"
+  | "IncompatibleClassChangeError"
+  | "IllegalAccessError"
+  | "AbstractMethodError"
+  | "InstantiationError"
+  | "UnsupportedClassVersionError"
+  | "NoClassDefFoundError"
+  | "VerifyError"
+  | "LinkageError"
+  | "ClassCastException"
+  | "SecurityException"
+  | "LayerInstantiationException";
+
+export type BreakageCause =
+  | "missing-member"
+  | "static-mismatch"
+  | "class-interface-mismatch"
+  | "inaccessible-member"
+  | "inaccessible-class"
+  | "final-field"
+  | "final-class"
+  | "final-method"
+  | "sealed-class"
+  | "abstract-class"
+  | "not-implemented"
+  | "conflicting-defaults"
+  | "too-new"
+  | "unloadable"
+  | "owned-package"
+  | "loader-constraint"
+  | "cast-across-loaders"
+  | "signers"
+  | "sealed-package"
+  | "split-package";
+
+/** The JVM instruction that makes a reference; `class` for one that only names a class; `define` for loading the caller. */
+export type ReferenceKind =
+  | "getfield"
+  | "getstatic"
+  | "putfield"
+  | "putstatic"
+  | "invokevirtual"
+  | "invokestatic"
+  | "invokespecial"
+  | "invokeinterface"
+  | "new"
+  | "checkcast"
+  | "class"
+  | "define";
+
+export interface MemberInfo {
+  name: string;
+  descriptor: string;
+  /** Written as Java: `com.acme.Matcher.describe(Object)`. */
+  java: string;
+}
+
+/** An error that the JVM throws if the caller's code runs. */
+export interface Breakage {
+  error: LinkageErrorName;
+  cause: BreakageCause;
+  /** The binary name of the class that makes the reference, or that fails to load. */
+  caller: string;
+  /** Null when the caller fails as it loads. */
+  callerMethod: MemberInfo | null;
+  callerSource: number;
+  /** The binary name of the class referred to; for `AbstractMethodError`, of the class that lacks the method. */
+  target: string;
+  member: MemberInfo | null;
+  reference: ReferenceKind;
+  /** The binary name of the duplicated class at fault: the target, a supertype, or a type in the signature. */
+  duplicate: string;
+  /** The source of the copy that it fails against. */
+  failsWith: number;
+  /** The source of a hidden copy that it would link against. */
+  linksWith: number | null;
+  /** False if it happens only in some of the orders that the container could choose. */
+  certain: boolean;
+  /** The id of its conflict. */
+  conflict: string;
+}

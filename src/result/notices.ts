@@ -1,0 +1,35 @@
+export type NoticeKind =
+  /** A classpath element does not exist. */
+  | "missing-element"
+  /** A classpath element cannot be opened, so the JVM skips it. */
+  | "unreadable-element"
+  /** A `Class-Path` entry that the JVM ignores. */
+  | "ignored-class-path-entry"
+  /** A manifest that the JVM rejects or reads only in part. */
+  | "bad-manifest"
+  /** Most entries of a manifest-only jar are missing: it was probably copied from where it was written. */
+  | "moved-booter-jar"
+  /** One jar holds several entries of one name. */
+  | "repeated-entries"
+  /** A class file cannot be read or parsed. */
+  | "malformed-class"
+  /** A class file's own name differs from its path. */
+  | "misplaced-class"
+  /** The input has no order, so we assumed one. */
+  | "assumed-order"
+  /** No container was named, so a specification's rules were used. */
+  | "assumed-container"
+  /** Configuration that could change the answer was seen but not applied. */
+  | "unmodelled-configuration"
+  /** No JDK was found, or it cannot be read. */
+  | "no-jdk";
+
+/** Something that the user should know about the input. */
+export interface Notice {
+  kind: NoticeKind;
+  path: string;
+  /** The cause, or the names concerned. */
+  detail?: string;
+  /** The path of the jar or file that named `path`. */
+  via?: string;
+}

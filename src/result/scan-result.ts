@@ -1,0 +1,47 @@
+import type { Breakage, Conflict, Duplicate, Severity } from "./findings.js";
+import type { Notice } from "./notices.js";
+import type { LoaderInfo, SourceInfo } from "./tree.js";
+
+export type FailOn = "any" | "different" | "breaking" | "never";
+
+/** What a scan left out: `--quick` the first three; no JDK the last. */
+export type Unchecked = "comparison" | "breakages" | "advice" | "jdk";
+
+export interface Summary {
+  /** False when a conflict is at or above `failOn`. */
+  passed: boolean;
+  failOn: FailOn;
+  /** The JDK is not counted in `jars`, `directories` or `classes`. */
+  jars: number;
+  directories: number;
+  classes: number;
+  conflicts: Record<Severity, number>;
+  /** Whole conflicts left out of this result. */
+  hidden: { filter: number; ignore: number; baseline: number };
+}
+
+export interface BaselineInfo {
+  path: string;
+  /** True if this run wrote the file. */
+  updated: boolean;
+  /** Entries that match no conflict any more. */
+  stale: { scope: string; artifacts: string[] }[];
+}
+
+export interface ScanResult {
+  schemaVersion: 1;
+  summary: Summary;
+  jdk: { home: string; version: string } | null;
+  /** The Java release that multi-release jars and class versions were judged by; null if unknown. */
+  release: number | null;
+  unchecked: Unchecked[];
+  baseline: BaselineInfo | null;
+  loaders: LoaderInfo[];
+  sources: SourceInfo[];
+  duplicates: Duplicate[];
+  /** Worst first. */
+  conflicts: Conflict[];
+  /** By conflict; within one, callers in the user's own classes first. */
+  breakages: Breakage[];
+  notices: Notice[];
+}

@@ -1,0 +1,49 @@
+import type { Comparison, Conflict, Severity } from "./findings.js";
+import type { FailOn } from "./scan-result.js";
+import type { LoaderInfo } from "./tree.js";
+
+/** Least first. */
+export const SEVERITIES: readonly Severity[] = ["info", "harmless", "different", "breaking"];
+/** Least first. */
+export const COMPARISONS: readonly Comparison[] = [
+  "identical",
+  "same-checksum",
+  "equivalent",
+  "different-code",
+  "different-bytes",
+  "different-api",
+];
+export const FAIL_ON: readonly FailOn[] = ["any", "different", "breaking", "never"];
+
+export function severityRank(severity: Severity): number {
+  return SEVERITIES.indexOf(severity);
+}
+
+export function isHarmless(comparison: Comparison): boolean {
+  return comparison === "identical" || comparison === "same-checksum" || comparison === "equivalent";
+}
+
+export function worseComparison(a: Comparison, b: Comparison): Comparison {
+  return COMPARISONS.indexOf(b) > COMPARISONS.indexOf(a) ? b : a;
+}
+
+export function failsOn(severity: Severity, failOn: FailOn): boolean {
+  return failOn !== "never" && severityRank(severity) >= severityRank(failOn === "any" ? "harmless" : failOn);
+}
+
+export function countComparisons(duplicates: readonly { comparison: Comparison }[]): Conflict["comparisons"] {
+  const counts = COMPARISONS.map((kind) => [kind, duplicates.filter((one) => one.comparison === kind).length] as const);
+  return Object.fromEntries(counts.filter(([, count]) => count > 0));
+}
+
+/** The severity of duplicated classes that break nothing. `role` is that of the winner's loader. */
+export function gradeClasses(
+  duplicates: readonly { binaryName: string; comparison: Comparison }[],
+  winner: { role: LoaderInfo["role"]; serverApi: boolean },
+): Severity {
+  const classes = duplicates.filter(({ binaryName }) => !/(^|[./])package-info$/.test(binaryName));
+  // The JDK, and a server for its APIs, are meant to win: that the copies differ changes nothing.
+  const isByDesign = winner.role === "jdk" || (winner.role === "server" && winner.serverApi);
+  if (isByDesign || classes.length === 0) return "info";
+  return classes.every(({ comparison }) => isHarmless(comparison)) ? "harmless" : "different";
+}

@@ -1,0 +1,43 @@
+/** `open`: the JVM or container may choose any order. `assumed`: the input has no order, so we sorted it. */
+export type Order = "fixed" | "open" | "assumed";
+
+export interface LoaderInfo {
+  id: string;
+  parent: string | null;
+  role: "jdk" | "server" | "application";
+  description: string;
+  /** Whose rules it follows, such as `tomcat`; null for a plain classpath. */
+  container: string | null;
+  /** Where it looks for a class, in order. */
+  lookup: LookupStepInfo[];
+}
+
+export interface LookupStepInfo {
+  /** The loader that this step asks, or null for the loader's own `sources`. */
+  loader: string | null;
+  sources: number[];
+  /** The container's rule behind this step. */
+  rule: string;
+  /** True if the step applies to some names only. */
+  filtered: boolean;
+}
+
+export interface SourceInfo {
+  /** Its position in `sources`. */
+  id: number;
+  loader: string;
+  /** A nested source reads `shop.war!/WEB-INF/lib/a.jar`. */
+  path: string;
+  kind: "jar" | "directory" | "jdk";
+  /** The source whose `Class-Path` brought it in. */
+  via: number | null;
+  /** `group:artifact:version`, where it can be known. */
+  coordinates: string | null;
+  /** How its place among its neighbours was decided. */
+  order: Order;
+  /** True for the user's own compiled classes. */
+  own: boolean;
+  classes: number;
+  /** With `--maven`: coordinates from the direct dependency down to this source. */
+  dependencyPath?: string[];
+}
