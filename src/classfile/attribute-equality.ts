@@ -1,0 +1,142 @@
+import type { Attribute, ClassFile } from "./class-file.js";
+import { sameInstructions } from "./code-equality.js";
+import { readCode } from "./code.js";
+import type { ConstantEquality } from "./constant-equality.js";
+import type { Cursor } from "./cursor.js";
+import { innerClasses } from "./nesting.js";
+
+/** Debug information, what the JVM never reads, and tables that follow from the code that is compared anyway. */
+const IGNORED = new Set([
+  "SourceFile",
+  "SourceDebugExtension",
+  "LineNumberTable",
+  "LocalVariableTable",
+  "LocalVariableTypeTable",
+  "StackMapTable",
+  "StackMap",
+  "BootstrapMethods",
+  "Deprecated",
+]);
+const MAX_ANNOTATION_DEPTH = 64;
+
+/** Whether two attribute tables mean the same, in whatever order and with whatever constant indexes. */
+export function sameAttributes(constants: ConstantEquality, left: Attribute[], right: Attribute[]): boolean {
+  const matters = ({ name }: Attribute): boolean => !IGNORED.has(name) && name !== "InnerClasses";
+  const [mine, theirs] = [left.filter(matters), right.filter(matters)];
+  return (
+    mine.length === theirs.length &&
+    mine.every((attribute) => {
+      const other = theirs.find(({ name }) => name === attribute.name);
+      if (!other) return false;
+      return new PairReader(constants, constants.left.open(attribute), constants.right.open(other)).same(
+        attribute.name,
+      );
+    })
+  );
+}
+
+/** Compilers differ in which other classes they list; reflection sees only a class's own row and its members'. */
+export function sameInnerClasses(left: ClassFile, right: ClassFile): boolean {
+  const ownRows = (file: ClassFile): string =>
+    innerClasses(file)
+      .filter(({ name, outer }) => name === file.name || outer === file.name)
+      .map((row) => JSON.stringify(row))
+      .sort()
+      .join();
+  return ownRows(left) === ownRows(right);
+}
+
+/** Reads one attribute (JVMS 4.7) from each file in step. Every method says whether both held the same. */
+class PairReader {
+  constructor(
+    private readonly constants: ConstantEquality,
+    private readonly left: Cursor,
+    private readonly right: Cursor,
+  ) {}
+
+  same(name: string): boolean {
+    const { constants, left, right } = this;
+    switch (name) {
+      case "Code":
+        return sameInstructions(constants, readCode(constants.left, left), readCode(constants.right, right));
+      case "ConstantValue":
+      case "Signature":
+      case "NestHost":
+        return this.constant();
+      case "EnclosingMethod":
+        return this.constant() && this.constant();
+      case "Exceptions":
+      case "NestMembers":
+      case "PermittedSubclasses":
+        return sortedClasses(constants.left, left) === sortedClasses(constants.right, right);
+      case "MethodParameters":
+        return this.list(1, () => this.constant() && this.bytes(2));
+      case "RuntimeVisibleAnnotations":
+      case "RuntimeInvisibleAnnotations":
+        return this.list(2, () => this.annotation(0));
+      case "RuntimeVisibleParameterAnnotations":
+      case "RuntimeInvisibleParameterAnnotations":
+        return this.list(1, () => this.list(2, () => this.annotation(0)));
+      case "RuntimeVisibleTypeAnnotations":
+      case "RuntimeInvisibleTypeAnnotations":
+        return this.list(2, () => this.typeTarget() && this.list(1, () => this.bytes(2)) && this.annotation(0));
+      case "AnnotationDefault":
+        return this.elementValue(0);
+      case "Record":
+        return this.list(2, () => this.constant() && this.constant() && this.componentAttributes());
+      default:
+        return left.end - left.position === right.end - right.position && this.bytes(left.end - left.position);
+    }
+  }
+
+  private constant(): boolean {
+    return this.constants.same(this.left.u2(), this.right.u2());
+  }
+
+  private bytes(length: number): boolean {
+    return this.constants.sameBytes(this.left.skip(length), this.right.skip(length), length);
+  }
+
+  private list(countSize: 1 | 2, sameItem: () => boolean): boolean {
+    const count = countSize === 1 ? this.left.u1() : this.left.u2();
+    if (count !== (countSize === 1 ? this.right.u1() : this.right.u2())) return false;
+    for (let item = 0; item < count; item++) if (!sameItem()) return false;
+    return true;
+  }
+
+  private componentAttributes(): boolean {
+    const [left, right] = [
+      this.constants.left.readAttributes(this.left),
+      this.constants.right.readAttributes(this.right),
+    ];
+    // A component has no components: following one that claims to would recurse without bound.
+    return !left.some(({ name }) => name === "Record") && sameAttributes(this.constants, left, right);
+  }
+
+  private annotation(depth: number): boolean {
+    return this.constant() && this.list(2, () => this.constant() && this.elementValue(depth + 1));
+  }
+
+  /** JVMS 4.7.16.1. */
+  private elementValue(depth: number): boolean {
+    const tag = String.fromCharCode(this.left.u1());
+    if (tag !== String.fromCharCode(this.right.u1()) || depth > MAX_ANNOTATION_DEPTH) return false;
+    if (tag === "@") return this.annotation(depth);
+    if (tag === "[") return this.list(2, () => this.elementValue(depth + 1));
+    return this.constant() && (tag !== "e" || this.constant());
+  }
+
+  /** JVMS 4.7.20.1, for the targets that occur outside Code. */
+  private typeTarget(): boolean {
+    const target = this.left.u1();
+    const size = target <= 0x01 || target === 0x16 ? 1 : target >= 0x13 && target <= 0x15 ? 0 : 2;
+    return target === this.right.u1() && this.bytes(size);
+  }
+}
+
+function sortedClasses(file: ClassFile, cursor: Cursor): string {
+  return cursor
+    .list(() => file.pool.name(cursor.u2()))
+    .sort()
+    .join(";");
+}

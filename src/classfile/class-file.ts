@@ -1,0 +1,111 @@
+import { ConstantPool } from "./constant-pool.js";
+import { Cursor, u2At } from "./cursor.js";
+
+export interface Attribute {
+  name: string;
+  start: number;
+  end: number;
+}
+
+export interface Member {
+  access: number;
+  name: string;
+  descriptor: string;
+  attributes: Attribute[];
+}
+
+interface Body {
+  fields: Member[];
+  methods: Member[];
+  attributes: Attribute[];
+}
+
+/**
+ * JVMS 4.1, for any class-file version. Everything past the header is decoded at first use, so any accessor may
+ * throw a `FormatError`. Names are internal names.
+ */
+export class ClassFile {
+  readonly pool: ConstantPool;
+  readonly minorVersion: number;
+  readonly majorVersion: number;
+  readonly access: number;
+  readonly name: string;
+  readonly superName: string | undefined;
+  readonly interfaces: string[];
+  private readonly bodyStart: number;
+  private decodedBody?: Body;
+
+  constructor(readonly bytes: Buffer) {
+    this.pool = new ConstantPool(bytes);
+    this.minorVersion = u2At(bytes, 4);
+    this.majorVersion = u2At(bytes, 6);
+    const cursor = new Cursor(bytes, this.pool.end);
+    this.access = cursor.u2();
+    this.name = this.pool.name(cursor.u2());
+    this.superName = this.pool.optionalName(cursor.u2());
+    this.interfaces = cursor.list(() => this.pool.name(cursor.u2()));
+    this.bodyStart = cursor.position;
+  }
+
+  get fields(): Member[] {
+    return this.body.fields;
+  }
+
+  get methods(): Member[] {
+    return this.body.methods;
+  }
+
+  get attributes(): Attribute[] {
+    return this.body.attributes;
+  }
+
+  /** A cursor on the named attribute of the class, or of one of its members. */
+  attribute(name: string, holder: { attributes: Attribute[] } = this): Cursor | undefined {
+    const attribute = holder.attributes.find((candidate) => candidate.name === name);
+    return attribute && this.open(attribute);
+  }
+
+  open({ start, end }: Attribute): Cursor {
+    return new Cursor(this.bytes, start, end);
+  }
+
+  /** The classes in an attribute that is a list of them, such as NestMembers. */
+  classList(attributeName: string): string[] | undefined {
+    const cursor = this.attribute(attributeName);
+    return cursor?.list(() => this.pool.name(cursor.u2()));
+  }
+
+  readAttributes(cursor: Cursor): Attribute[] {
+    return cursor.list(() => ({
+      name: this.pool.utf8(cursor.u2()),
+      start: cursor.skip(cursor.s4()),
+      end: cursor.position,
+    }));
+  }
+
+  private get body(): Body {
+    if (this.decodedBody) return this.decodedBody;
+    const cursor = new Cursor(this.bytes, this.bodyStart);
+    const readMember = (): Member => ({
+      access: cursor.u2(),
+      name: this.pool.utf8(cursor.u2()),
+      descriptor: this.pool.utf8(cursor.u2()),
+      attributes: this.readAttributes(cursor),
+    });
+    return (this.decodedBody = {
+      fields: cursor.list(readMember),
+      methods: cursor.list(readMember),
+      attributes: this.readAttributes(cursor),
+    });
+  }
+}
+
+/** Unique within a class, fields and methods together: a method's descriptor starts with "(" and no name holds ";". */
+export function memberKey({ name, descriptor }: { name: string; descriptor: string }): string {
+  return `${name};${descriptor}`;
+}
+
+/** Java 5 wrote version 49, and each release since has added one. */
+export function releaseOf(majorVersion: number): number {
+  return majorVersion - 44;
+}

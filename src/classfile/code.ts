@@ -1,0 +1,120 @@
+import { FormatError } from "../base/errors.js";
+import type { Attribute, ClassFile } from "./class-file.js";
+import { Cursor } from "./cursor.js";
+
+/** The opcodes that need more than their length (JVMS 6.5). */
+export const OP = {
+  ldc: 0x12,
+  ldc_w: 0x13,
+  ldc2_w: 0x14,
+  iinc: 0x84,
+  ifeq: 0x99,
+  jsr: 0xa8,
+  tableswitch: 0xaa,
+  lookupswitch: 0xab,
+  getstatic: 0xb2,
+  putstatic: 0xb3,
+  getfield: 0xb4,
+  putfield: 0xb5,
+  invokevirtual: 0xb6,
+  invokespecial: 0xb7,
+  invokestatic: 0xb8,
+  invokeinterface: 0xb9,
+  invokedynamic: 0xba,
+  new: 0xbb,
+  anewarray: 0xbd,
+  checkcast: 0xc0,
+  instanceof: 0xc1,
+  wide: 0xc4,
+  multianewarray: 0xc5,
+  ifnull: 0xc6,
+  ifnonnull: 0xc7,
+  goto_w: 0xc8,
+  jsr_w: 0xc9,
+} as const;
+
+// Instruction lengths by opcode, 16 to a row; 0 where the length varies.
+const LENGTHS = Uint8Array.from(
+  "1111111111111111" +
+    "2323322222111111" +
+    "1111111111111111" +
+    "1111112222211111" +
+    "1111111111111111" +
+    "1111111111111111" +
+    "1111111111111111" +
+    "1111111111111111" +
+    "1111311111111111" +
+    "1111111113333333" +
+    "3333333332001111" +
+    "1133333335532311" +
+    "3311043355",
+  Number,
+);
+
+/** The Code attribute (JVMS 4.7.3). */
+export interface Code {
+  /** The file offset of the first instruction. */
+  start: number;
+  /** The file offset of each instruction, then of their end. */
+  offsets: number[];
+  handlers: { start: number; end: number; handler: number; catchType: number }[];
+  attributes: Attribute[];
+}
+
+export function readCode(file: ClassFile, cursor: Cursor): Code {
+  cursor.skip(4); // max_stack and max_locals follow from the instructions
+  const start = cursor.skip(cursor.s4());
+  const code = new Cursor(file.bytes, start, cursor.position);
+  const offsets: number[] = [];
+  while (code.position < code.end) {
+    offsets.push(code.position);
+    skipInstruction(code, start);
+  }
+  offsets.push(code.end);
+  const handlers = cursor.list(() => ({
+    start: cursor.u2(),
+    end: cursor.u2(),
+    handler: cursor.u2(),
+    catchType: cursor.u2(),
+  }));
+  return { start, offsets, handlers, attributes: file.readAttributes(cursor) };
+}
+
+function skipInstruction(code: Cursor, start: number): void {
+  const opcode = code.u1();
+  const length = LENGTHS[opcode];
+  if (length === undefined) throw new FormatError(`unknown opcode ${opcode} at offset ${code.position - 1}`);
+  if (length > 0) code.skip(length - 1);
+  else if (opcode === OP.wide) code.skip(code.u1() === OP.iinc ? 4 : 2);
+  else {
+    code.skip(switchPadding(code.position, start) + 4); // and the default target
+    if (opcode === OP.lookupswitch) code.skip(8 * code.s4());
+    else code.skip(4 * (1 - code.s4() + code.s4()));
+  }
+}
+
+/** A switch's operands start at a multiple of four from the first instruction. */
+export function switchPadding(afterOpcode: number, start: number): number {
+  return -(afterOpcode - start) & 3;
+}
+
+/** The constant that the instruction at `offset` names, or 0. */
+export function constantOperand(bytes: Buffer, offset: number): number {
+  const opcode = bytes[offset] ?? 0;
+  if (opcode === OP.ldc) return bytes[offset + 1] ?? 0;
+  const namesConstant =
+    (opcode >= OP.getstatic && opcode <= OP.new) ||
+    opcode === OP.ldc_w ||
+    opcode === OP.ldc2_w ||
+    opcode === OP.anewarray ||
+    opcode === OP.checkcast ||
+    opcode === OP.instanceof ||
+    opcode === OP.multianewarray;
+  return namesConstant ? bytes.readUInt16BE(offset + 1) : 0;
+}
+
+/** BootstrapMethods (JVMS 4.7.23): for each, the constant of its method handle, then those of its arguments. */
+export function bootstrapMethods(file: ClassFile): number[][] {
+  const cursor = file.attribute("BootstrapMethods");
+  return cursor?.list(() => [cursor.u2(), ...cursor.list(() => cursor.u2())]) ?? [];
+}

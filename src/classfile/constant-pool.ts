@@ -1,0 +1,147 @@
+import { FormatError } from "../base/errors.js";
+import { u2At } from "./cursor.js";
+
+/** JVMS table 4.4-B. */
+export const TAG = {
+  Utf8: 1,
+  Integer: 3,
+  Float: 4,
+  Long: 5,
+  Double: 6,
+  Class: 7,
+  String: 8,
+  Fieldref: 9,
+  Methodref: 10,
+  InterfaceMethodref: 11,
+  NameAndType: 12,
+  MethodHandle: 15,
+  MethodType: 16,
+  Dynamic: 17,
+  InvokeDynamic: 18,
+  Module: 19,
+  Package: 20,
+} as const;
+
+/** The bytes after each tag; for Utf8, those of its length. Zero marks an unknown tag. */
+export const CONSTANT_SIZES = new Uint8Array(256);
+CONSTANT_SIZES.set([0, 2, 0, 4, 4, 8, 8, 2, 2, 4, 4, 4, 4, 0, 0, 3, 2, 4, 4, 2, 2]);
+
+const MAGIC = 0xcafebabe;
+// magic (4), minor_version (2), major_version (2), constant_pool_count (2)
+const POOL_START = 10;
+
+export function constantCount(bytes: Buffer): number {
+  if (bytes.length < POOL_START || bytes.readUInt32BE(0) !== MAGIC) {
+    throw new FormatError(
+      `not a class file: expected the bytes cafebabe, found ${bytes.toString("hex", 0, 4) || "none"}`,
+    );
+  }
+  return u2At(bytes, 8);
+}
+
+/** Fills `offsets` with the position of each constant's tag (0 for an unused slot), and returns the pool's end. */
+export function locateConstants(bytes: Buffer, count: number, offsets: Int32Array): number {
+  let position = POOL_START;
+  for (let index = 1; index < count; index++) {
+    const tag = bytes[position];
+    if (tag === undefined) throw new FormatError(`truncated: expected ${count - 1} constants, found ${index - 1}`);
+    const size = CONSTANT_SIZES[tag] ?? 0;
+    if (size === 0) throw new FormatError(`unknown constant tag ${tag} at offset ${position}`);
+    offsets[index] = position;
+    position += 1 + size + (tag === TAG.Utf8 ? u2At(bytes, position + 1) : 0);
+    // Long and Double take two slots (4.4.5).
+    if (size === 8) offsets[++index] = 0;
+  }
+  if (position > bytes.length) throw new FormatError("truncated: the constant pool runs past the end of the file");
+  return position;
+}
+
+export interface MemberRef {
+  owner: string;
+  name: string;
+  descriptor: string;
+  /** True for an InterfaceMethodref. */
+  onInterface: boolean;
+}
+
+/** JVMS 4.4. One pass finds the constants; strings are decoded on demand. */
+export class ConstantPool {
+  readonly count: number;
+  readonly end: number;
+  private readonly offsets: Int32Array;
+  private readonly strings: (string | undefined)[];
+
+  constructor(readonly bytes: Buffer) {
+    this.count = constantCount(bytes);
+    this.offsets = new Int32Array(this.count);
+    this.end = locateConstants(bytes, this.count, this.offsets);
+    this.strings = new Array<string | undefined>(this.count);
+  }
+
+  /** Zero for an index that holds no constant. */
+  tag(index: number): number {
+    const offset = this.offsets[index];
+    return offset ? (this.bytes[offset] ?? 0) : 0;
+  }
+
+  /** Where the constant's content starts. */
+  offset(index: number): number {
+    return (this.offsets[index] ?? 0) + 1;
+  }
+
+  /** The constant's first or second two-byte field. */
+  operand(index: number, which: 0 | 1 = 0): number {
+    return u2At(this.bytes, this.offset(index) + 2 * which);
+  }
+
+  utf8(index: number): string {
+    const known = this.strings[index];
+    if (known !== undefined) return known;
+    this.expect(index, TAG.Utf8);
+    const start = this.offset(index) + 2;
+    return (this.strings[index] = decodeModifiedUtf8(this.bytes, start, start + this.operand(index)));
+  }
+
+  /** The name in a Class constant, or in a Module or Package one. */
+  name(index: number, tag: number = TAG.Class): string {
+    this.expect(index, tag);
+    return this.utf8(this.operand(index));
+  }
+
+  optionalName(index: number): string | undefined {
+    return index === 0 ? undefined : this.name(index);
+  }
+
+  memberRef(index: number): MemberRef {
+    const tag = this.tag(index);
+    if (tag !== TAG.Fieldref && tag !== TAG.InterfaceMethodref) this.expect(index, TAG.Methodref);
+    const nameAndType = this.operand(index, 1);
+    this.expect(nameAndType, TAG.NameAndType);
+    return {
+      owner: this.name(this.operand(index)),
+      name: this.utf8(this.operand(nameAndType)),
+      descriptor: this.utf8(this.operand(nameAndType, 1)),
+      onInterface: tag === TAG.InterfaceMethodref,
+    };
+  }
+
+  private expect(index: number, tag: number): void {
+    if (this.tag(index) !== tag)
+      throw new FormatError(`constant ${index}: expected tag ${tag}, found ${this.tag(index)}`);
+  }
+}
+
+/** JVMS 4.4.7: NUL takes two bytes, and each half of a surrogate pair takes three. */
+export function decodeModifiedUtf8(bytes: Buffer, start: number, end: number): string {
+  let position = start;
+  while (position < end && (bytes[position] ?? 0) < 0x80) position++;
+  let text = bytes.toString("latin1", start, position);
+  const continuation = (): number => (bytes[position++] ?? 0) & 0x3f;
+  while (position < end) {
+    const first = bytes[position++] ?? 0;
+    if (first < 0x80) text += String.fromCharCode(first);
+    else if (first < 0xe0) text += String.fromCharCode(((first & 0x1f) << 6) | continuation());
+    else text += String.fromCharCode(((first & 0x0f) << 12) | (continuation() << 6) | continuation());
+  }
+  return text;
+}

@@ -1,0 +1,36 @@
+/** Descriptor letters (JVMS 4.3.2) to Java's keywords. */
+export const PRIMITIVES: ReadonlyMap<string, string> = new Map([
+  ["B", "byte"],
+  ["C", "char"],
+  ["D", "double"],
+  ["F", "float"],
+  ["I", "int"],
+  ["J", "long"],
+  ["S", "short"],
+  ["Z", "boolean"],
+  ["V", "void"],
+]);
+
+export function primitiveLetter(keyword: string): string | undefined {
+  return [...PRIMITIVES].find(([, name]) => name === keyword)?.[0];
+}
+
+/** `a.b.C$D` to `a/b/C$D`. */
+export function slashed(binaryName: string): string {
+  return binaryName.replaceAll(".", "/");
+}
+
+/** `a/b/C$D` to `a.b.C$D`. */
+export function dotted(internalName: string): string {
+  return internalName.replaceAll("/", ".");
+}
+
+/** `a/b/C` to `a/b`; empty for the unnamed package. */
+export function internalPackage(internalName: string): string {
+  return internalName.slice(0, Math.max(0, internalName.lastIndexOf("/")));
+}
+
+/** `a.b.C$D` to `C$D`. */
+export function withoutPackage(binaryName: string): string {
+  return binaryName.slice(binaryName.lastIndexOf(".") + 1);
+}

@@ -1,0 +1,29 @@
+import { ClassclashError } from "../base/errors.js";
+
+/**
+ * Compiles `;`-separated patterns to a test that says whether a name is kept. The first match decides, a leading
+ * `!` rejects, and a name that nothing matches is kept.
+ */
+export function compileClassPatterns(patterns: string): (binaryName: string) => boolean {
+  const rules = patterns
+    .split(";")
+    .map((pattern) => pattern.trim())
+    .filter((pattern) => pattern !== "")
+    .map((pattern) => {
+      const keeps = !pattern.startsWith("!");
+      return { keeps, matches: compileClassPattern(keeps ? pattern : pattern.slice(1).trim()) };
+    });
+  return (binaryName) => rules.find(({ matches }) => matches(binaryName))?.keeps ?? true;
+}
+
+/** One pattern: `a.b.*` is a package, `a.b.**` includes subpackages, `a.b.C*` is a prefix, the rest is exact. */
+export function compileClassPattern(pattern: string): (binaryName: string) => boolean {
+  const prefix = pattern.replace(/\*{1,2}$/, "");
+  if (pattern === "" || prefix.includes("*")) {
+    const cause = pattern === "" ? "it is empty" : "* may only stand at the end";
+    throw new ClassclashError("usage", `bad class pattern "${pattern}": ${cause}`);
+  }
+  if (prefix === pattern) return (name) => name === pattern;
+  if (pattern.endsWith(".*")) return (name) => name.startsWith(prefix) && !name.includes(".", prefix.length);
+  return (name) => name.startsWith(prefix);
+}
