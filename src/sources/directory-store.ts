@@ -1,0 +1,109 @@
+import { closeSync, fstatSync, opendirSync, realpathSync, statSync, type Stats } from "node:fs";
+import { join } from "node:path";
+import { compareText } from "../base/collections.js";
+import { FormatError, isBadFile, isMissing } from "../base/errors.js";
+import { enforceLimit } from "../base/limits.js";
+import { changedError, openForReading, readFully } from "./file-pool.js";
+import type { Child, Entry, Tree } from "./store.js";
+
+/** What a directory needs from the workspace. */
+export interface DirectoryHost {
+  open(file: string, path: string): Tree;
+  skipped(path: string, error: unknown): void;
+}
+
+/** Follows links. Undefined for whatever cannot be reached. */
+export function statOrUndefined(file: string): Stats | undefined {
+  try {
+    return statSync(file, { throwIfNoEntry: false });
+  } catch (error) {
+    if (isBadFile(error)) return undefined;
+    throw error;
+  }
+}
+
+export class DirectoryStore implements Tree {
+  readonly kind = "directory";
+  private listed?: Entry[];
+
+  constructor(
+    readonly path: string,
+    readonly file: string,
+    private readonly host: DirectoryHost,
+  ) {}
+
+  entries(): readonly Entry[] {
+    return (this.listed ??= this.walk());
+  }
+
+  find(name: string): Entry | undefined {
+    return statOrUndefined(join(this.file, name))?.isFile() ? { store: this, name } : undefined;
+  }
+
+  read({ name }: Entry): Buffer {
+    let descriptor: number;
+    try {
+      descriptor = openForReading(join(this.file, name));
+    } catch (error) {
+      throw isMissing(error) ? changedError(this.pathOf(name), "it was deleted") : error;
+    }
+    try {
+      const stats = fstatSync(descriptor);
+      if (!stats.isFile()) throw new FormatError("not a regular file");
+      enforceLimit("entrySize", stats.size, this.pathOf(name));
+      const content = Buffer.allocUnsafe(stats.size);
+      return content.subarray(0, readFully(descriptor, content, 0));
+    } finally {
+      closeSync(descriptor);
+    }
+  }
+
+  pathOf(name: string): string {
+    return join(this.path, name);
+  }
+
+  /** `opendir` keeps the file system's order, as `File.list` does; `readdir` would sort. */
+  children(folder: string): Child[] {
+    const children: Child[] = [];
+    try {
+      const directory = opendirSync(join(this.file, folder), { bufferSize: 256 });
+      try {
+        for (let item = directory.readSync(); item; item = directory.readSync()) {
+          const target = item.isSymbolicLink() ? statOrUndefined(join(this.file, folder, item.name)) : item;
+          children.push({ name: item.name, isDirectory: target?.isDirectory() ?? false });
+        }
+      } finally {
+        directory.closeSync();
+      }
+    } catch (error) {
+      if (!isBadFile(error)) throw error;
+      if (!isMissing(error)) this.host.skipped(this.pathOf(folder), error);
+    }
+    return children;
+  }
+
+  folder(name: string): Tree | undefined {
+    return statOrUndefined(join(this.file, name))?.isDirectory() ? this.archive(name) : undefined;
+  }
+
+  archive(name: string): Tree {
+    return this.host.open(join(this.file, name), this.pathOf(name));
+  }
+
+  private walk(): Entry[] {
+    const entries: Entry[] = [];
+    let visited = 0;
+    // A link to a folder that we are already inside would never end.
+    const visit = (prefix: string, ancestors: string[]): void => {
+      const real = realpathSync.native(join(this.file, prefix));
+      if (ancestors.includes(real)) return;
+      for (const { name, isDirectory } of this.children(prefix).sort((a, b) => compareText(a.name, b.name))) {
+        enforceLimit("directoryFiles", ++visited, this.path);
+        if (isDirectory) visit(`${prefix}${name}/`, [...ancestors, real]);
+        else entries.push({ store: this, name: prefix + name });
+      }
+    };
+    visit("", []);
+    return entries;
+  }
+}

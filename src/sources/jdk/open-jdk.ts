@@ -1,0 +1,76 @@
+import { statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { compareText } from "../../base/collections.js";
+import { ClassclashError, FormatError, reading } from "../../base/errors.js";
+import { readTextFile } from "../../base/text.js";
+import { ClassFile, releaseOf } from "../../classfile/class-file.js";
+import { statOrUndefined } from "../directory-store.js";
+import { stampOf } from "../file-pool.js";
+import type { Store } from "../store.js";
+import type { Workspace } from "../workspace.js";
+import { fileWindow } from "../zip/window.js";
+import { defaultJdkHome, runtimeFile } from "./find-jdk.js";
+import { ImageStore } from "./image-store.js";
+
+export interface Jdk {
+  home: string;
+  version: string;
+  release: number;
+  /** In lookup order. */
+  stores: Store[];
+}
+
+// Java 8's boot class path, in its order.
+const BOOT_JARS = ["resources.jar", "rt.jar", "jsse.jar", "jce.jar", "charsets.jar", "jfr.jar"];
+
+/** A JDK that was asked for must be readable. Lacking the default one is only a notice. */
+export function chooseJdk(choice: string | false | undefined, workspace: Workspace): Jdk | undefined {
+  if (choice === false) return undefined;
+  if (choice !== undefined) return openJdk(choice, workspace);
+  const home = defaultJdkHome(process.env);
+  try {
+    if (home !== undefined) return openJdk(home, workspace);
+    workspace.notice({ kind: "no-jdk", path: "JAVA_HOME", detail: "it is not set, and there is no java on PATH" });
+  } catch (error) {
+    if (!(error instanceof ClassclashError) || error.code !== "input") throw error;
+    workspace.notice({ kind: "no-jdk", path: home ?? "JAVA_HOME", detail: error.message });
+  }
+  return undefined;
+}
+
+function openJdk(home: string, workspace: Workspace): Jdk {
+  const file = runtimeFile(resolve(workspace.cwd, home));
+  if (!file) throw new ClassclashError("input", `${home} is not a JDK: it has neither lib/modules nor jre/lib/rt.jar`);
+  return reading(file, () => {
+    const stores =
+      basename(file) === "modules"
+        ? [new ImageStore(file, fileWindow(workspace.pool, stampOf(file, file, statSync(file))))]
+        : legacyStores(dirname(file), workspace);
+    const object = stores.map((store) => store.find("java/lang/Object.class")).find((entry) => entry);
+    if (!object) throw new FormatError("it has no java.lang.Object");
+    const version = declaredVersion(file);
+    const declared = /^(?:1\.)?(\d+)/.exec(version ?? "")?.[1];
+    const release = declared ? Number(declared) : releaseOf(new ClassFile(object.store.read(object)).majorVersion);
+    return { home, version: version ?? String(release), release, stores };
+  });
+}
+
+function legacyStores(lib: string, workspace: Workspace): Store[] {
+  const tree = workspace.open(lib);
+  const jarsIn = (folder: string): string[] =>
+    tree
+      .children(folder)
+      .flatMap(({ name }) => (name.endsWith(".jar") ? [`${folder}/${name}`] : []))
+      .sort(compareText);
+  return [...jarsIn("endorsed"), ...BOOT_JARS.filter((name) => tree.find(name)), ...jarsIn("ext")].map((name) =>
+    tree.archive(name),
+  );
+}
+
+/** The `release` file is beside `lib`, or beside `jre`. */
+function declaredVersion(runtime: string): string | undefined {
+  const root = dirname(dirname(runtime));
+  const homes = basename(root) === "jre" ? [root, dirname(root)] : [root];
+  const file = homes.map((home) => join(home, "release")).find((candidate) => statOrUndefined(candidate)?.isFile());
+  return file && /^JAVA_VERSION="?([^"\n]+)/m.exec(readTextFile(file))?.[1];
+}

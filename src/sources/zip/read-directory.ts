@@ -1,0 +1,106 @@
+import { isUtf8 } from "node:buffer";
+import type * as Yauzl from "yauzl";
+import { FormatError } from "../../base/errors.js";
+import { lazyRequire } from "../../base/lazy-require.js";
+import { enforceLimit } from "../../base/limits.js";
+import { locateDirectory, SIGNATURE, SIZE } from "./locate-directory.js";
+import { DEFLATED, STORED, type Packing } from "./unpack.js";
+import type { Window } from "./window.js";
+
+const yauzl = lazyRequire("yauzl") as typeof Yauzl;
+const ENCRYPTED = 0x01;
+const STRONG_ENCRYPTION = 0x40;
+
+export type EntryVisitor = (name: string, crc: number, packing: Packing) => void;
+
+/**
+ * Shows yauzl the central directory, read once, followed by an end record of our own making. That spares it two
+ * reads an entry, and the launch scripts, trailing bytes and wrong counts that it refuses and the JVM accepts.
+ */
+class DirectoryReader extends yauzl.RandomAccessReader {
+  constructor(private readonly content: Buffer) {
+    super();
+  }
+
+  override read(
+    target: Buffer,
+    offset: number,
+    length: number,
+    position: number,
+    done: (error: Error | null, bytesRead?: number) => void,
+  ): void {
+    const { content } = this;
+    const count = Math.min(length, content.length - position);
+    // A loop beats a native call for a header's few bytes. Answering at once keeps yauzl synchronous.
+    if (count > 256) content.copy(target, offset, position, position + count);
+    else for (let index = 0; index < count; index++) target[offset + index] = content[position + index] ?? 0;
+    done(null, count);
+  }
+}
+
+/** Lists a zip's entries, folders included. Throws a `FormatError` for a zip that the JVM would refuse. */
+export function readDirectory(window: Window, path: string, visit: EntryVisitor): void {
+  const { start, length, base } = locateDirectory(window);
+  enforceLimit("zipDirectorySize", length, path);
+  const content = withEndRecord(window.read(start, length));
+  const options = { lazyEntries: true, autoClose: false, decodeStrings: false, validateEntrySizes: false };
+  yauzl.fromRandomAccessReader(new DirectoryReader(content), content.length, options, (error, zip) => {
+    if (error) throw new FormatError(error.message);
+    zip.on("error", (cause: Error) => {
+      throw new FormatError(cause.message);
+    });
+    zip.on("entry", (entry: Yauzl.Entry) => {
+      const name = decodeName(entry.fileName as unknown as Buffer);
+      const method = entry.compressionMethod;
+      if (entry.generalPurposeBitFlag & ENCRYPTED) throw new FormatError(`its entry ${name} is encrypted`);
+      if (method !== STORED && method !== DEFLATED) {
+        throw new FormatError(`its entry ${name} uses compression method ${method}; expected stored or deflated`);
+      }
+      visit(name, entry.crc32 | 0, {
+        offset: base + entry.relativeOffsetOfLocalHeader,
+        compressedSize: entry.compressedSize,
+        size: entry.uncompressedSize,
+        method,
+      });
+    });
+    for (let count = zip.entryCount; count > 0; count--) zip.readEntry();
+  });
+}
+
+/** The JVM reads a jar's names as UTF-8 whatever their flags say. */
+function decodeName(raw: Buffer): string {
+  const name = raw.toString();
+  if (name.includes("\uFFFD") && !isUtf8(raw)) throw new FormatError(`the entry name ${name} is not valid UTF-8`);
+  return name;
+}
+
+function withEndRecord(directory: Buffer): Buffer {
+  const content = Buffer.alloc(directory.length + SIZE.zip64End + SIZE.zip64Locator + SIZE.end);
+  directory.copy(content);
+  let count = 0;
+  let kept = 0;
+  for (let at = 0; at < directory.length;) {
+    // 28, 30, 32: the lengths of the name, extra field and comment
+    const fits = at + SIZE.centralHeader <= directory.length;
+    const rest = fits
+      ? directory.readUInt16LE(at + 28) + directory.readUInt16LE(at + 30) + directory.readUInt16LE(at + 32)
+      : 0;
+    const end = at + SIZE.centralHeader + rest;
+    if (end > directory.length) throw new FormatError("its central directory ends in the middle of an entry");
+    // A nameless entry holds nothing loadable, and is the one case that yauzl reads asynchronously.
+    if (rest > 0 || directory.readUInt32LE(at) !== SIGNATURE.centralHeader) {
+      if (kept !== at) directory.copy(content, kept, at, end);
+      content[kept + 8] = (content[kept + 8] ?? 0) & ~STRONG_ENCRYPTION; // the JVM ignores this flag
+      kept += end - at;
+      count++;
+    }
+    at = end;
+  }
+  const locator = directory.length + SIZE.zip64End;
+  content.writeUInt32LE(SIGNATURE.zip64End, directory.length);
+  content.writeUInt32LE(count, directory.length + 32);
+  content.writeUInt32LE(SIGNATURE.zip64Locator, locator);
+  content.writeUInt32LE(directory.length, locator + 8);
+  content.writeUInt32LE(SIGNATURE.end, locator + SIZE.zip64Locator);
+  return content;
+}

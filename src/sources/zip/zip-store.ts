@@ -1,0 +1,145 @@
+import { getOrCreate } from "../../base/collections.js";
+import { FormatError } from "../../base/errors.js";
+import { enforceLimit, LIMITS } from "../../base/limits.js";
+import type { FilePool, FileStamp } from "../file-pool.js";
+import type { Child, Entry, Tree } from "../store.js";
+import type { Inflation, InflationAccount } from "./inflation.js";
+import { readDirectory } from "./read-directory.js";
+import { dataOffset, readPacked, STORED, unpack, type Packing } from "./unpack.js";
+import { bufferWindow, fileWindow, subWindow, type Window } from "./window.js";
+
+export interface ZipEntry extends Entry, Packing {
+  readonly store: ZipStore;
+  readonly size: number;
+  readonly crc: number;
+}
+
+/** How to reach a zip's bytes: a file, then each archive entry on the way in. Plain data, so a thread can take it. */
+export interface ZipAddress {
+  stamp: FileStamp;
+  nesting: Packing[];
+}
+
+interface Origin {
+  window: Window;
+  address: ZipAddress;
+  inflation: Inflation;
+  account: InflationAccount;
+}
+
+/** A jar, a jar inside one, or a folder inside either. */
+export class ZipStore implements Tree {
+  private readonly files: ZipEntry[] = [];
+  private readonly nested = new Map<string, ZipStore>();
+
+  private constructor(
+    readonly kind: "jar" | "directory",
+    readonly path: string,
+    readonly origin: Origin,
+    readonly file?: string,
+  ) {}
+
+  static open(stamp: FileStamp, pool: FilePool, inflation: Inflation): ZipStore {
+    const account = { path: stamp.path, fileSize: stamp.size, declared: 0 };
+    const origin = { window: fileWindow(pool, stamp), address: { stamp, nesting: [] }, inflation, account };
+    return new ZipStore("jar", stamp.path, origin, stamp.file).list();
+  }
+
+  entries(): readonly ZipEntry[] {
+    return this.files;
+  }
+
+  find(name: string): ZipEntry | undefined {
+    return this.files.findLast((entry) => entry.name === name);
+  }
+
+  read(entry: Entry): Buffer {
+    return unpack(this.readPacked(entry as ZipEntry), entry as ZipEntry);
+  }
+
+  readPacked(entry: ZipEntry): Buffer {
+    this.checkSize(entry.name, entry);
+    return readPacked(this.origin.window, entry);
+  }
+
+  pathOf(name: string): string {
+    return `${this.path}${this.kind === "jar" ? "!" : ""}/${name}`;
+  }
+
+  children(folder: string): Child[] {
+    const prefix = asPrefix(folder);
+    const children = new Map<string, Child>();
+    for (const { name } of this.files) {
+      if (!name.startsWith(prefix)) continue;
+      const slash = name.indexOf("/", prefix.length);
+      const child = name.slice(prefix.length, slash < 0 ? undefined : slash);
+      if (!children.has(child)) children.set(child, { name: child, isDirectory: slash >= 0 });
+    }
+    return [...children.values()];
+  }
+
+  folder(name: string): ZipStore | undefined {
+    const prefix = asPrefix(name);
+    if (prefix === "") return this;
+    if (!this.files.some((entry) => entry.name.startsWith(prefix))) return undefined;
+    return getOrCreate(this.nested, prefix, () => {
+      const store = new ZipStore("directory", this.pathOf(prefix.slice(0, -1)), this.origin);
+      for (const entry of this.files) {
+        if (entry.name.startsWith(prefix)) store.add(entry.name.slice(prefix.length), entry.crc, entry);
+      }
+      return store;
+    });
+  }
+
+  archive(name: string): ZipStore {
+    return getOrCreate(this.nested, name, () => {
+      const entry = this.find(name);
+      if (!entry) throw new FormatError("no such entry");
+      const path = this.pathOf(name);
+      const { offset, compressedSize, size, method } = entry;
+      const { window, address, inflation, account } = this.origin;
+      const nesting = [...address.nesting, { offset, compressedSize, size, method }];
+      enforceLimit("nesting", nesting.length, path);
+      if (method !== STORED) {
+        enforceLimit("nestedArchiveSize", Math.max(size, compressedSize), path);
+        inflation.declare(account, size);
+      }
+      const inner = nestedWindow(window, entry, (inflate) => inflation.cached(entry, inflate));
+      return new ZipStore("jar", path, { ...this.origin, window: inner, address: { ...address, nesting } }).list();
+    });
+  }
+
+  private list(): this {
+    const { window, inflation, account } = this.origin;
+    let classBytes = 0;
+    readDirectory(window, this.path, (name, crc, packing) => {
+      if (name.endsWith("/")) return;
+      if (name.endsWith(".class")) {
+        this.checkSize(name, packing);
+        classBytes += packing.size;
+      }
+      this.add(name, crc, packing);
+    });
+    inflation.declare(account, classBytes);
+    return this;
+  }
+
+  private checkSize(name: string, { size, compressedSize }: Packing): void {
+    const larger = Math.max(size, compressedSize);
+    if (larger > LIMITS.entrySize.value) enforceLimit("entrySize", larger, this.pathOf(name));
+  }
+
+  private add(name: string, crc: number, { offset, compressedSize, size, method }: Packing): void {
+    this.files.push({ store: this, name, size, crc, offset, compressedSize, method });
+  }
+}
+
+/** A stored archive is a window on its parent; a compressed one is inflated, and `keep` decides for how long. */
+export function nestedWindow(parent: Window, packing: Packing, keep: (inflate: () => Buffer) => Buffer): Window {
+  if (packing.method === STORED) return subWindow(parent, dataOffset(parent, packing), packing.compressedSize);
+  return bufferWindow(packing.size, () => keep(() => unpack(readPacked(parent, packing), packing)));
+}
+
+function asPrefix(folder: string): string {
+  return folder === "" || folder.endsWith("/") ? folder : `${folder}/`;
+}
