@@ -1,0 +1,33 @@
+import type { Store } from "../sources/store.js";
+
+/** Neighbours in a loader that share one of these objects have no order that we can rely on. */
+export interface OrderGroup {
+  readonly order: "open" | "assumed";
+}
+
+/** What Maven said about a jar. */
+export interface MavenOrigin {
+  /** `group:artifact:version`. */
+  coordinates: string;
+  /** Coordinates from the direct dependency down to this one. */
+  path: string[];
+  /** `group:artifact` of every direct dependency that brings it in. */
+  broughtBy: string[];
+}
+
+/** A store in one loader. The same jar in two loaders is two sources. */
+export interface Source {
+  readonly store: Store;
+  /** The source whose `Class-Path` brought it in. */
+  via?: Source;
+  /** The user's own compiled classes: their callers rank first, and we never advise removing them. */
+  own: boolean;
+  orderGroup?: OrderGroup;
+  /** Set where a module loader defines it, so that each of its packages is its alone. */
+  module?: string;
+  maven?: MavenOrigin;
+}
+
+export function sourceOf(store: Store, details: Partial<Omit<Source, "store">> = {}): Source {
+  return { store, own: store.kind === "directory", ...details };
+}

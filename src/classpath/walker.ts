@@ -1,0 +1,159 @@
+import { realpathSync } from "node:fs";
+import paths from "node:path";
+import { FormatError } from "../base/errors.js";
+import { enforceLimit } from "../base/limits.js";
+import { statOrUndefined } from "../sources/directory-store.js";
+import { jarFacts } from "../sources/jar-facts.js";
+import type { Store } from "../sources/store.js";
+import type { Workspace } from "../sources/workspace.js";
+import { resolveClassPathUrl } from "./class-path-url.js";
+import { sourceOf, type OrderGroup, type Source } from "./source.js";
+
+export interface ElementOptions {
+  /** How to show it; by default, as given. */
+  path?: string;
+  /** Where relative paths start; by default, the working directory. */
+  directory?: string;
+  orderGroup?: OrderGroup;
+  /** The file that named it, for notices. */
+  namedBy?: string;
+}
+
+interface Pending {
+  file: string;
+  path: string;
+  /** Set for a `Class-Path` entry, where a trailing slash alone decides. */
+  expectsDirectory?: boolean;
+  via?: Source;
+  depth: number;
+}
+
+// Maven and Gradle list these whether or not they exist.
+const BUILD_OUTPUT = /(^|[/\\])(target[/\\](test-)?classes|build[/\\](classes[/\\]\w+|resources)[/\\]\w+)[/\\]?$/;
+
+/** Builds one loader's list of sources as `URLClassLoader` does: each jar's `Class-Path` directly after it. */
+export class Walker {
+  readonly sources: Source[] = [];
+  private readonly byStore = new Map<Store, Source>();
+  private readonly followed = new Set<string>();
+
+  constructor(private readonly workspace: Workspace) {}
+
+  /** A `java -cp` element: a jar, a directory, `dir/*`, or "" for the current directory. */
+  async addElement(element: string, options: ElementOptions = {}): Promise<void> {
+    const directory = options.directory ?? this.workspace.cwd;
+    const isWildcard = element === "*" || element.endsWith("/*") || element.endsWith(`${paths.sep}*`);
+    if (!isWildcard || statOrUndefined(paths.resolve(directory, element))) {
+      await this.add(element || ".", options);
+      return;
+    }
+    const folder = element.slice(0, -1) || ".";
+    const { file, path } = this.locate(folder, options);
+    const tree = this.workspace.tolerate(path, () => this.workspace.open(file, path), options.namedBy);
+    const orderGroup = { order: "open" } as const;
+    for (const { name } of tree?.kind === "directory" ? tree.children("") : []) {
+      if (/\.(jar|JAR)$/.test(name)) await this.add(paths.join(folder, name), { ...options, orderGroup });
+    }
+  }
+
+  /** A jar or directory, with all that its `Class-Path` brings. Returns its source, unless it was skipped. */
+  async add(element: string, options: ElementOptions = {}): Promise<Source | undefined> {
+    const stack: Pending[] = [{ ...this.locate(element, options), depth: 0 }];
+    let first: Source | undefined;
+    for (let next = stack.pop(); next; next = stack.pop()) {
+      await this.workspace.run.step("opening", this.sources.length, null);
+      const source = this.visit(next, options, stack);
+      if (next.depth === 0) first = source;
+    }
+    return first;
+  }
+
+  private locate(element: string, { directory, path }: ElementOptions): { file: string; path: string } {
+    const file = paths.resolve(directory ?? this.workspace.cwd, element);
+    const isAsGiven = directory === undefined || directory === this.workspace.cwd;
+    return { file, path: path ?? (isAsGiven ? element : this.workspace.display(file)) };
+  }
+
+  private visit(pending: Pending, options: ElementOptions, stack: Pending[]): Source | undefined {
+    const { file, path, via, depth } = pending;
+    enforceLimit("classPathChain", depth, path);
+    if (BUILD_OUTPUT.test(file) && !statOrUndefined(file)) return undefined;
+    // Maven lists a dependency of type pom too. It holds no classes, and that is nobody's mistake.
+    if (file.endsWith(".pom") && statOrUndefined(file)?.isFile()) return undefined;
+    const store = this.workspace.tolerate(path, () => this.open(pending), via?.store.path ?? options.namedBy);
+    if (!store) return undefined;
+    // The launcher resolves links in its own elements, and nobody does in a Class-Path entry.
+    const hasClassPath = store.kind === "jar" && jarFacts(store).classPath.length > 0;
+    const base = via || !hasClassPath ? file : realpathSync.native(file);
+    const children = this.classPathOf(store, base, depth + 1);
+    if (!children) return undefined;
+
+    let source = this.byStore.get(store);
+    if (!source) {
+      source = sourceOf(store, { via, orderGroup: options.orderGroup });
+      this.byStore.set(store, source);
+      this.sources.push(source);
+    }
+    // Through a link to its folder a jar could name itself under ever new paths.
+    const key = hasClassPath ? `${realpathSync.native(paths.dirname(base))}/${paths.basename(base)}` : "";
+    if (hasClassPath && !this.followed.has(key)) {
+      this.followed.add(key);
+      const toVisit = this.isMovedBooter(store, children)
+        ? children.filter((child) => statOrUndefined(child.file))
+        : children;
+      for (const child of toVisit.reverse()) stack.push({ ...child, via: source });
+    }
+    return source;
+  }
+
+  private open({ file, path, expectsDirectory }: Pending): Store {
+    const store = this.workspace.open(file, path);
+    if (expectsDirectory === undefined || expectsDirectory === (store.kind === "directory")) return store;
+    throw new FormatError(expectsDirectory ? "it ends in / but is a file" : "a directory in Class-Path must end in /");
+  }
+
+  /** Undefined if the JVM skips the jar because of its manifest. */
+  private classPathOf(store: Store, base: string, depth: number): Pending[] | undefined {
+    if (store.kind !== "jar") return [];
+    const { classPath, fault, manifest } = jarFacts(store);
+    const badManifest = (detail: string): void =>
+      this.workspace.notice({ kind: "bad-manifest", path: store.path, detail });
+    if (fault) {
+      const effect = fault.effect === "skips-jar" ? "skips the whole jar" : "cannot load the jar's classes";
+      badManifest(`${fault.cause}, so the JVM ${effect}`);
+      return fault.effect === "skips-jar" ? undefined : [];
+    }
+    const dropped = /^(class-path|multi-release):/i.exec(manifest?.droppedLine ?? "")?.[1];
+    if (dropped) badManifest(`its last line has no newline, so the JVM ignores ${dropped}`);
+
+    const children: Pending[] = [];
+    for (const url of classPath) {
+      const target = resolveClassPathUrl(url, base, paths);
+      if (target.kind === "malformed") {
+        badManifest(`in Class-Path ${target.cause}, so the JVM skips the whole jar`);
+        return undefined;
+      }
+      if (target.kind === "file") {
+        children.push({
+          file: target.file,
+          path: this.workspace.display(target.file),
+          expectsDirectory: target.isDirectory,
+          depth,
+        });
+      } else
+        this.workspace.notice({ kind: "ignored-class-path-entry", path: url, detail: target.cause, via: store.path });
+    }
+    return children;
+  }
+
+  /** Surefire 3 writes entries relative to the booter jar, so a copy of it elsewhere points at nothing. */
+  private isMovedBooter(store: Store, children: Pending[]): boolean {
+    const mainClass = jarFacts(store).manifest?.main.get("main-class") ?? "";
+    if (!mainClass.endsWith(".ForkedBooter")) return false;
+    const missing = children.filter(({ file }) => !statOrUndefined(file) && !BUILD_OUTPUT.test(file));
+    if (2 * missing.length <= children.length) return false;
+    const detail = `${missing.length} of its ${children.length} Class-Path entries do not exist`;
+    this.workspace.notice({ kind: "moved-booter-jar", path: store.path, detail });
+    return true;
+  }
+}

@@ -1,0 +1,37 @@
+import { jarFacts } from "../sources/jar-facts.js";
+import { fileName, type Tree } from "../sources/store.js";
+
+/** Something to deploy or launch, packed or exploded. */
+export interface Application {
+  kind: "war" | "ear" | "boot-jar" | "boot-war";
+  /** The file or folder name. */
+  name: string;
+  tree: Tree;
+}
+
+/** Judges by content; an extension counts only where the content could be either. */
+export function detectApplication(tree: Tree): Application | undefined {
+  const name = fileName(tree.file ?? tree.path);
+  const kind = kindOf(tree, name);
+  return kind && { kind, name, tree };
+}
+
+function kindOf(tree: Tree, name: string): Application["kind"] | undefined {
+  const top = tree.children("");
+  const hasFolder = (folder: string): boolean => top.some((child) => child.isDirectory && child.name === folder);
+  const isWebInf =
+    hasFolder("WEB-INF") && tree.children("WEB-INF").some((child) => /^(lib|classes|web\.xml)$/.test(child.name));
+  const isBoot = (): boolean =>
+    /^org\.springframework\.boot\.loader\./.test(jarFacts(tree).manifest?.main.get("main-class") ?? "");
+  if (hasFolder("BOOT-INF")) return "boot-jar";
+  // A library may carry a stray WEB-INF beside its own packages.
+  if (isWebInf && isBoot()) return "boot-war";
+  if (/\.war$/i.test(name) || (isWebInf && !(/\.jar$/i.test(name) && hasTopLevelClasses(tree)))) return "war";
+  if (/\.ear$/i.test(name) || (hasFolder("META-INF") && tree.find("META-INF/application.xml"))) return "ear";
+  const holdsWar = tree.kind === "jar" && !/\.jar$/i.test(name) && top.some((child) => /\.war$/i.test(child.name));
+  return holdsWar ? "ear" : undefined;
+}
+
+function hasTopLevelClasses(tree: Tree): boolean {
+  return tree.entries().some(({ name }) => name.endsWith(".class") && !name.startsWith("WEB-INF/"));
+}

@@ -1,0 +1,3 @@
+import type { Container } from "../container.js";
+
+export const enterpriseContainers: Container[] = [];

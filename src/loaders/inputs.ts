@@ -1,0 +1,111 @@
+import paths from "node:path";
+import { ClassclashError, reading } from "../base/errors.js";
+import { readTextFile } from "../base/text.js";
+import { readBuildFile } from "../classpath/build-files.js";
+import { parseClasspathFile, splitClasspath } from "../classpath/classpath-text.js";
+import { addDirectory } from "../classpath/directory-input.js";
+import { expandGlob, looksLikeGlob, toGlob } from "../classpath/globs.js";
+import { Walker } from "../classpath/walker.js";
+import { statOrUndefined } from "../sources/directory-store.js";
+import { chooseJdk } from "../sources/jdk/open-jdk.js";
+import type { Tree } from "../sources/store.js";
+import type { Workspace } from "../sources/workspace.js";
+import { detectApplication, type Application } from "./application.js";
+import { containerAt, containerNamed, describeDeployment } from "./deployments.js";
+import { describeLaunch } from "./launches.js";
+import { LoaderTree } from "./loader-tree.js";
+
+export interface InputOptions {
+  /** Jars, globs, directories, WARs, EARs, Spring Boot archives, server homes, `@argfile`s and Surefire's files. */
+  inputs?: string[];
+  /** As for `java -cp`, or already split into elements. */
+  classpath?: string | string[];
+  /** A file that holds a classpath. */
+  classpathFile?: string;
+  /** The home of the server that the applications run on. */
+  server?: string;
+  /** The rules to apply when there is no installation: `tomcat`, `wildfly` and so on. */
+  container?: string;
+  /** A JDK's home, or false to read none. Default: `JAVA_HOME`, else the `java` on `PATH`. */
+  jdk?: string | false;
+  /** Pass when the inputs hold no classes, as a module of a build may not. */
+  allowEmpty?: boolean;
+}
+
+/** Turns what the user typed into loaders. All plain classpath inputs make one: `classpath`, its file, then `inputs`. */
+export async function describeInputs(options: InputOptions, workspace: Workspace): Promise<LoaderTree> {
+  const tree = new LoaderTree(workspace, chooseJdk(options.jdk, workspace));
+  if (options.container !== undefined) containerNamed(options.container);
+  const walker = new Walker(workspace);
+  await addClasspaths(options, walker, workspace);
+
+  const applications: Application[] = [];
+  const homes = options.server === undefined ? [] : [openServerHome(options.server, workspace)];
+  for (const { input, isNamed } of (options.inputs ?? []).flatMap((one) => expand(one, workspace))) {
+    const launches = readBuildFile(input, workspace);
+    for (const launch of launches ?? []) await describeLaunch(launch, tree);
+    if (launches) continue;
+
+    const open = (): Tree => workspace.open(input, input);
+    const store = isNamed ? reading(input, open) : workspace.tolerate(input, open);
+    if (!store) continue;
+    const application = detectApplication(store);
+    if (containerAt(store)) homes.push(store);
+    else if (application) applications.push(application);
+    else if (store.kind === "directory") await addDirectory(store, walker, workspace);
+    else await walker.add(input);
+  }
+
+  const [home, otherHome] = new Set(homes);
+  if (otherHome)
+    throw new ClassclashError(
+      "usage",
+      `${home?.path ?? ""} and ${otherHome.path} are both servers; scan one at a time`,
+    );
+  const [plain] = walker.sources;
+  if (plain && (home ?? options.container) !== undefined) {
+    const what = `${plain.store.path} is not a WAR, EAR or Spring Boot archive`;
+    throw new ClassclashError("usage", `${what}, so a server's rules do not apply to it; scan it on its own`);
+  }
+  if (plain) {
+    tree.addSystemLoader(
+      { id: "app", role: "application", description: "application classpath", checked: true },
+      walker.sources,
+    );
+  }
+  if (home ?? applications.length > 0) await describeDeployment({ home, name: options.container, applications }, tree);
+  return tree;
+}
+
+async function addClasspaths(
+  { classpath, classpathFile }: InputOptions,
+  walker: Walker,
+  workspace: Workspace,
+): Promise<void> {
+  for (const element of typeof classpath === "string" ? splitClasspath(classpath, paths) : (classpath ?? [])) {
+    await walker.addElement(element);
+  }
+  if (classpathFile === undefined) return;
+  const text = readTextFile(paths.resolve(workspace.cwd, classpathFile), "textSize", classpathFile);
+  for (const element of classpathFileElements(text, classpathFile))
+    await walker.addElement(element, { namedBy: classpathFile });
+}
+
+export function classpathFileElements(text: string, path: string): string[] {
+  if (text.includes("\0"))
+    throw new ClassclashError("input", `${path} is not text; give a jar as an input, not as a classpath file`);
+  return parseClasspathFile(text);
+}
+
+function openServerHome(path: string, workspace: Workspace): Tree {
+  return reading(path, () => workspace.open(path, path));
+}
+
+/** A file that only a glob names is skipped if it is bad; one named directly must be readable. */
+function expand(input: string, { cwd }: Workspace): { input: string; isNamed: boolean }[] {
+  if (input.startsWith("@") || !looksLikeGlob(input) || statOrUndefined(paths.resolve(cwd, input)))
+    return [{ input, isNamed: true }];
+  const matches = expandGlob(toGlob(input, paths), cwd);
+  if (matches.length === 0) throw new ClassclashError("input", `no file matches ${input}`);
+  return matches.map((match) => ({ input: match, isNamed: false }));
+}

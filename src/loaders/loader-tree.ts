@@ -1,0 +1,47 @@
+import { sourceOf, type Source } from "../classpath/source.js";
+import type { Jdk } from "../sources/jdk/open-jdk.js";
+import type { Workspace } from "../sources/workspace.js";
+import type { Loader } from "./loader.js";
+
+/** The loaders of one scan, which containers add to. Add a loader after those that it delegates to, where possible. */
+export class LoaderTree {
+  readonly loaders: Loader[] = [];
+  readonly root: Loader;
+  private readonly ids = new Set<string>();
+
+  constructor(
+    readonly workspace: Workspace,
+    readonly jdk: Jdk | undefined,
+  ) {
+    this.root = this.add({
+      id: "jdk",
+      parent: null,
+      role: "jdk",
+      description: jdk ? `JDK ${jdk.version}` : "JDK (not read)",
+      checked: false,
+      steps: [{ kind: "own", sources: jdk?.stores.map((store) => sourceOf(store)) ?? [], rule: "the JDK's classes" }],
+    });
+  }
+
+  /** An id that is taken gets a number. */
+  add(loader: Loader): Loader {
+    let id = loader.id;
+    for (let number = 2; this.ids.has(id); number++) id = `${loader.id}#${number}`;
+    this.ids.add(id);
+    const added = Object.assign(loader, { id });
+    this.loaders.push(added);
+    return added;
+  }
+
+  /** The JVM's own application class loader, which is also where every server starts. */
+  addSystemLoader(details: Omit<Loader, "parent" | "steps">, sources: Source[]): Loader {
+    return this.add({
+      ...details,
+      parent: this.root,
+      steps: [
+        { kind: "delegate", to: this.root, rule: "the JDK comes first", ownsPackages: true },
+        { kind: "own", sources, rule: "classpath order" },
+      ],
+    });
+  }
+}

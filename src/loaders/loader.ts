@@ -1,0 +1,72 @@
+import type { Source } from "../classpath/source.js";
+import type { ConfigureAdvice } from "../result/index.js";
+
+/** Takes a path with slashes: `a/b/C.class`, or a resource's. */
+export type PathFilter = (path: string) => boolean;
+
+interface StepBase {
+  /** The container's rule behind this step, in a few words: "parent first". Reports show it. */
+  rule: string;
+  /** Limits the step to some names. */
+  only?: PathFilter;
+  /** The container may take this step before or after the previous one. */
+  tiedWithPrevious?: boolean;
+  /**
+   * The container insists on what this step finds, as Tomcat does on its Servlet API. An application's own copy is
+   * then informational unless it breaks something.
+   */
+  serverApi?: boolean;
+}
+
+export interface OwnStep extends StepBase {
+  kind: "own";
+  sources: Source[];
+}
+
+export interface DelegateStep extends StepBase {
+  kind: "delegate";
+  to: Loader;
+  /** Looks only at that loader's own sources, as a module's dependency does. */
+  ownSourcesOnly?: boolean;
+  /** If a module found by this step has the package, this loader's later steps are not tried. */
+  ownsPackages?: boolean;
+}
+
+export type Step = OwnStep | DelegateStep;
+
+/** A change to a container's configuration that might cure a conflict. Advice tries it before offering it. */
+export interface Remedy extends Pick<ConfigureAdvice, "setting" | "file" | "fragment"> {
+  /** The steps that each affected loader would then have. */
+  steps: Map<Loader, Step[]>;
+}
+
+/** A class loader, described and never run. It defines the classes of its own steps' sources. */
+export interface Loader {
+  /** Unique, and free of machine paths: baselines store it. */
+  readonly id: string;
+  /** For display only; `steps` decide lookups. */
+  readonly parent: Loader | null;
+  readonly role: "jdk" | "server" | "application";
+  readonly description: string;
+  readonly container?: string;
+  /** Whether we report this loader's view and read its classes as callers. False for a vendor's internals. */
+  readonly checked: boolean;
+  /** Where it looks, in order. */
+  steps: Step[];
+  /** Settings worth trying for a conflict in this loader's view: its sources, and its classes' internal names. */
+  remedies?: (conflict: { sources: Source[]; names: string[] }) => Remedy[];
+}
+
+export function ownSources(loader: Loader): Source[] {
+  return [...new Set(loader.steps.flatMap((step) => (step.kind === "own" ? step.sources : [])))];
+}
+
+/** Matches the classes and resources under package prefixes such as `javax.servlet.`. */
+export function inPackages(prefixes: string[], exceptions: string[] = []): PathFilter {
+  const matcher = (list: string[]): PathFilter => {
+    const slashed = list.map((prefix) => prefix.replaceAll(".", "/"));
+    return (path) => slashed.some((prefix) => path.startsWith(prefix));
+  };
+  const [included, excepted] = [matcher(prefixes), matcher(exceptions)];
+  return (path) => included(path) && !excepted(path);
+}

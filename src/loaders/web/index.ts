@@ -1,0 +1,4 @@
+import type { Container } from "../container.js";
+import { servlet } from "./servlet.js";
+
+export const webContainers: Container[] = [servlet];

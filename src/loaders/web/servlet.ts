@@ -1,0 +1,28 @@
+import type { Container } from "../container.js";
+import { warSources } from "./war-sources.js";
+
+/** The Servlet specification's order, for a WAR whose server we were not told. */
+export const servlet: Container = {
+  names: ["servlet"],
+  isHome: () => false,
+  async describe({ applications }, tree) {
+    for (const application of applications) {
+      tree.add({
+        id: application.name,
+        parent: tree.root,
+        role: "application",
+        description: "web application",
+        container: "servlet",
+        checked: true,
+        steps: [
+          { kind: "delegate", to: tree.root, rule: "the JDK comes first" },
+          {
+            kind: "own",
+            sources: await warSources(application.tree, tree.workspace),
+            rule: "WEB-INF/classes, then WEB-INF/lib",
+          },
+        ],
+      });
+    }
+  },
+};
