@@ -1,0 +1,28 @@
+import type { Source } from "../../classpath/source.js";
+import type { Loader } from "../../loaders/loader.js";
+import type { ReferenceKind } from "../../result/index.js";
+import type { Fault } from "../linking/type.js";
+import type { Copy } from "../world.js";
+import type { Method } from "./callers.js";
+
+/** A breakage, before it is turned into JSON. */
+export interface Finding {
+  fault: Fault;
+  caller: Copy;
+  method: Method | undefined;
+  reference: ReferenceKind;
+  /** The duplicated class at fault, and the loader that looked it up. */
+  duplicate: string;
+  view: Loader;
+  failsWith: Source;
+  linksWith: Source | undefined;
+  certain: boolean;
+}
+
+/** The same in every world for the same failure. An unimplemented method is one failure, whoever calls it. */
+export function findingKey({ fault, caller, method, reference }: Finding): string {
+  const what = `${fault.error} ${fault.target} ${fault.member?.name ?? ""}${fault.member?.descriptor ?? ""}`;
+  const isSelection = fault.cause === "not-implemented" && reference !== "invokespecial";
+  const who = isSelection ? "" : `${caller.name} ${method?.name ?? ""}${method?.descriptor ?? ""}`;
+  return `${caller.stop.loader.id} ${what} ${who}`;
+}

@@ -1,0 +1,39 @@
+import { ACC, has } from "../../classfile/access-flags.js";
+import type { Copy } from "../world.js";
+import { isType, type Linker } from "./linker.js";
+import { declaredIn, maximallySpecific } from "./lookup.js";
+import { ancestorsOf, classChain, isInterface, memberOfKey, type Fault, type Outcome } from "./type.js";
+
+/** What happens when a virtual or interface call reaches an instance of a class (JVMS 5.4.6). */
+export function selectMethod(linker: Linker, receiverCopy: Copy, key: string): Outcome {
+  const receiver = linker.define(receiverCopy);
+  if (!isType(receiver)) return "unknown";
+  if (has(receiver.shape, ACC.ABSTRACT | ACC.INTERFACE)) return "links";
+  const fault = (error: Fault["error"], cause: Fault["cause"]): Fault => ({
+    error,
+    cause,
+    target: receiver.name,
+    member: memberOfKey(key),
+  });
+
+  for (const type of classChain(receiver)) {
+    const found = declaredIn(type, key);
+    if (!found || has(found, ACC.PRIVATE | ACC.STATIC)) continue;
+    if (has(found, ACC.ABSTRACT)) return fault("AbstractMethodError", "not-implemented");
+    // Only invokeinterface minds a method that is not public, and only Object's protected ones are so by design.
+    const implementsInterface = ancestorsOf(receiver).some(
+      (one) => isInterface(one) && isInstanceMethod(one.shape.members.get(key)),
+    );
+    return has(found, ACC.PUBLIC) || !implementsInterface || !type.superclass
+      ? "links"
+      : fault("IllegalAccessError", "inaccessible-member");
+  }
+  const inherited = maximallySpecific(receiver, key);
+  const defaults = inherited.filter((one) => !has(one, ACC.ABSTRACT));
+  if (defaults.length > 1) return fault("IncompatibleClassChangeError", "conflicting-defaults");
+  return inherited.length > 0 && defaults.length === 0 ? fault("AbstractMethodError", "not-implemented") : "links";
+}
+
+function isInstanceMethod(access: number | undefined): boolean {
+  return access !== undefined && !(access & (ACC.PRIVATE | ACC.STATIC));
+}

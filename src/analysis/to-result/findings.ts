@@ -1,0 +1,118 @@
+import { at, compareText } from "../../base/collections.js";
+import { hashName } from "../../classfile/digest.js";
+import { dotted } from "../../names/convert.js";
+import { javaMember } from "../../names/descriptors.js";
+import type { Breakage, Conflict, Difference, Duplicate, MemberInfo, ScanResult } from "../../result/index.js";
+import { countComparisons } from "../../result/severity.js";
+import { sameArtifact } from "../advice/options.js";
+import type { Method } from "../breakages/callers.js";
+import type { Finding } from "../breakages/finding.js";
+import type { ComparedClash } from "../compare-copies.js";
+import { namesOf } from "../copy-names.js";
+import { bundlesServerApi, severityOf } from "../grade.js";
+import type { Group } from "../group.js";
+import type { Model } from "../model.js";
+import { orderOf } from "../world.js";
+
+export type Findings = Pick<ScanResult, "duplicates" | "conflicts" | "breakages">;
+
+/** `groups` come worst first. */
+export function describeFindings(model: Model, groups: Group[], quick: boolean): Findings {
+  const described = groups.map((group) => ({ group, conflict: describeConflict(model, group) }));
+  const viewOrder = new Map(model.views.map(({ id }, position) => [id, position]));
+  return {
+    duplicates: described
+      .flatMap(({ group, conflict }) =>
+        group.clashes.map((clash) => describeDuplicate(model, clash, conflict.id, quick)),
+      )
+      .sort(
+        (a, b) =>
+          (viewOrder.get(a.loader) ?? 0) - (viewOrder.get(b.loader) ?? 0) || compareText(a.binaryName, b.binaryName),
+      ),
+    conflicts: described.map(({ conflict }) => conflict),
+    breakages: described.flatMap(({ group, conflict }) =>
+      rankFindings(group).map((finding) => describeBreakage(model, finding, conflict.id)),
+    ),
+  };
+}
+
+function describeConflict(model: Model, group: Group): Conflict {
+  const { kind, view, sources, order, names, clashes, advice } = group;
+  const identity = [kind, view.id, ...sources.map(({ store }) => store.path)].join("\n");
+  const hex = (text: string): string => (hashName(text) >>> 0).toString(16).padStart(8, "0");
+  return {
+    id: hex(identity) + hex(`\n${identity}`).slice(0, 4),
+    kind,
+    severity: severityOf(model, group),
+    loader: view.id,
+    sources: sources.map(model.idOf),
+    certain: order === "fixed",
+    order,
+    names: kind === "resources" ? names : names.map(dotted),
+    comparisons: countComparisons(clashes),
+    sameArtifact: sameArtifact(group),
+    serverApi: bundlesServerApi(group),
+    advice,
+  };
+}
+
+export function describeDifferences(model: Model, { copies, verdicts }: ComparedClash): Difference[] {
+  return verdicts.flatMap(({ comparison, changes }, position) =>
+    comparison === "identical"
+      ? []
+      : [{ source: model.idOf(at(copies, position + 1).stop.source), comparison, changes }],
+  );
+}
+
+function describeDuplicate(model: Model, clash: ComparedClash, conflict: string, quick: boolean): Duplicate {
+  const { copies, view, comparison } = clash;
+  return {
+    ...namesOf(model, at(copies, 0), !quick),
+    loader: view.id,
+    comparison,
+    certain: orderOf(copies) === "fixed",
+    copies: copies.map(({ stop }, position) => ({ source: model.idOf(stop.source), wins: position === 0 })),
+    differences: describeDifferences(model, clash),
+    conflict,
+  };
+}
+
+/** The user's own classes, then other jars, then the torn library itself. */
+function rankFindings({ findings, sources }: Group): Finding[] {
+  const rank = ({ caller: { stop } }: Finding): number => (stop.source.own ? 0 : sources.includes(stop.source) ? 2 : 1);
+  return findings.toSorted(
+    (a, b) =>
+      rank(a) - rank(b) ||
+      Number(b.certain) - Number(a.certain) ||
+      compareText(a.fault.target, b.fault.target) ||
+      compareText(a.fault.member?.name ?? "", b.fault.member?.name ?? "") ||
+      compareText(a.caller.name, b.caller.name),
+  );
+}
+
+function describeBreakage(model: Model, finding: Finding, conflict: string): Breakage {
+  const { fault, caller, method, reference, duplicate, failsWith, linksWith, certain } = finding;
+  const describe = (owner: string, member: Method | undefined): MemberInfo | null =>
+    member
+      ? {
+          name: member.name,
+          descriptor: member.descriptor,
+          java: javaMember(dotted(owner), member.name, member.descriptor),
+        }
+      : null;
+  return {
+    error: fault.error,
+    cause: fault.cause,
+    caller: dotted(caller.name),
+    callerMethod: describe(caller.name, method),
+    callerSource: model.idOf(caller.stop.source),
+    target: dotted(fault.target),
+    member: describe(fault.target, fault.member),
+    reference,
+    duplicate: dotted(duplicate),
+    failsWith: model.idOf(failsWith),
+    linksWith: linksWith ? model.idOf(linksWith) : null,
+    certain,
+    conflict,
+  };
+}

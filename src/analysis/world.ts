@@ -1,0 +1,123 @@
+import { getOrCreate } from "../base/collections.js";
+import type { Source } from "../classpath/source.js";
+import type { Loader, Step } from "../loaders/loader.js";
+import { routeOf, type Route, type Stop } from "../loaders/route.js";
+import { internalPackage } from "../names/convert.js";
+import type { Order } from "../result/index.js";
+import { ImageStore } from "../sources/jdk/image-store.js";
+import type { Entry } from "../sources/store.js";
+import type { NameIndex } from "./name-index.js";
+
+/** A class file or resource, as one loader's lookup meets it. */
+export interface Copy {
+  name: string;
+  entry: Entry;
+  stop: Stop;
+  /** The module that owns its package, so that the lookup never gets this far. */
+  blockedBy?: Source;
+}
+
+/** A change that advice considers. */
+export interface Plan {
+  removed: Source[];
+  moves: { first: Source; before: Source }[];
+  steps: Map<Loader, Step[]>;
+}
+
+export const NO_CHANGE: Plan = { removed: [], moves: [], steps: new Map() };
+
+/** What every loader finds: in the tree as it is, or as it would be after a plan. */
+export class World {
+  private readonly routes: Map<Loader, Route>;
+  private readonly known = new Map<Loader, Map<string, Copy[]>>();
+  private readonly removed: Set<Source>;
+
+  constructor(
+    readonly index: NameIndex,
+    readonly plan: Plan = NO_CHANGE,
+    base?: World,
+  ) {
+    this.routes = base && plan.steps.size === 0 ? base.routes : new Map<Loader, Route>();
+    this.removed = new Set(plan.removed);
+  }
+
+  /** Call it on the unchanged world. */
+  after(plan: Plan): World {
+    return new World(this.index, plan, this);
+  }
+
+  route(loader: Loader): Route {
+    return getOrCreate(this.routes, loader, () => routeOf(loader, (one) => this.plan.steps.get(one) ?? one.steps));
+  }
+
+  /** Every copy that the loader can see, in lookup order; blocked ones last. */
+  copies(loader: Loader, name: string): Copy[] {
+    const known = getOrCreate(this.known, loader, () => new Map<string, Copy[]>());
+    let copies = known.get(name);
+    if (!copies) known.set(name, (copies = this.lookUp(loader, name)));
+    return copies;
+  }
+
+  /** The copy that loads; where the order is open, the first as listed. */
+  find(loader: Loader, name: string): Copy | undefined {
+    const first = this.copies(loader, name)[0];
+    return first?.blockedBy ? undefined : first;
+  }
+
+  /** Each copy that could load: more than one only where the order is open. */
+  contenders(loader: Loader, name: string): Copy[] {
+    const copies = this.copies(loader, name);
+    return copies.filter(({ stop, blockedBy }) => !blockedBy && stop.rank === copies[0]?.stop.rank);
+  }
+
+  private lookUp(loader: Loader, name: string): Copy[] {
+    const route = this.route(loader);
+    const copies: Copy[] = [];
+    for (const entry of this.index.entriesOf(name)) {
+      const first = copies.length;
+      for (const stop of route.get(entry.store) ?? []) {
+        if (this.removed.has(stop.source) || !this.accepts(stop, name)) continue;
+        const copy = { name, entry, stop: this.moved(stop, route), blockedBy: this.ownerOf(stop, name) };
+        // A source may be reached along several ways; the first that is not blocked counts.
+        let earlier = first;
+        while (earlier < copies.length && copies[earlier]?.stop.source !== stop.source) earlier++;
+        if (earlier === copies.length || (copies[earlier]?.blockedBy && !copy.blockedBy)) copies[earlier] = copy;
+      }
+    }
+    return copies.sort((a, b) => Number(!!a.blockedBy) - Number(!!b.blockedBy) || a.stop.position - b.stop.position);
+  }
+
+  private accepts({ filters }: Stop, name: string): boolean {
+    return filters.every((filter) => filter(name + this.index.suffix));
+  }
+
+  private ownerOf({ owners }: Stop, name: string): Source | undefined {
+    if (owners.length === 0 || this.index.suffix === "") return undefined;
+    const packageName = internalPackage(name);
+    return owners.find(({ source }) => !this.removed.has(source) && hasPackage(this.index, source, packageName))
+      ?.source;
+  }
+
+  private moved(stop: Stop, route: Route): Stop {
+    const move = this.plan.moves.findLast(({ first }) => first === stop.source);
+    const target = move && route.get(move.before.store)?.find(({ source }) => source === move.before);
+    if (!target) return stop;
+    // Of two sources put before the same one, the later plan ends up nearer to it.
+    const position = target.rank - 1 / (2 + this.plan.moves.indexOf(move));
+    return { ...stop, position, rank: position };
+  }
+}
+
+export function hasPackage(index: NameIndex, { store }: Source, packageName: string): boolean {
+  return store instanceof ImageStore
+    ? store.moduleOf(packageName) !== undefined
+    : index.contentsOf(store).packages.has(packageName);
+}
+
+/** How sure it is that the first of these copies wins. */
+export function orderOf([winner, next]: Copy[]): Order {
+  if (!winner || !next || next.blockedBy) return "fixed";
+  if (winner.stop.rank === next.stop.rank) return "open";
+  const group = winner.stop.source.orderGroup;
+  return group?.order === "assumed" && group === next.stop.source.orderGroup ? "assumed" : "fixed";
+}
