@@ -1,0 +1,55 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { causeOf, ClassclashError, systemCode } from "../base/errors.js";
+import { printableLines } from "../report/printable.js";
+import { configureScan } from "./scan-command.js";
+import { packageVersion } from "./version.js";
+
+const EXAMPLES = `
+Examples:
+  classclash -cp 'lib/a.jar:lib/b.jar'       a classpath, in its order
+  classclash lib/                            a pile of jars
+  classclash shop.war --server /opt/tomcat   an application on its server
+  classclash --maven                         the Maven project in this directory
+  classclash which com.acme.Matcher lib/     where one class comes from
+  classclash explain lib/ < server.log       from a stack trace to its cause
+
+Exit code: 0 passed, 1 findings at or above --fail-on, 2 bad usage or the scan failed.`;
+
+/** Java's spellings, which commander cannot declare. */
+function normalise(args: string[]): string[] {
+  const end = args.includes("--") ? args.indexOf("--") : args.length;
+  return args.map((arg, position) =>
+    position < end ? arg.replace(/^(-cp|-classpath|--class-path)(?==|$)/, "--classpath") : arg,
+  );
+}
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command("classclash")
+    .description("Finds Java classes defined in more than one place: which copy loads, what breaks, what to remove.")
+    .version(packageVersion())
+    .exitOverride()
+    .enablePositionalOptions()
+    .showHelpAfterError("Run classclash --help for usage.")
+    .configureOutput({ outputError: (text, write) => write(printableLines(text.replace(/^error:/, "classclash:"))) })
+    .addHelpText("after", EXAMPLES);
+  configureScan(program);
+  if (args.length === 0) program.help({ error: true });
+  await program.parseAsync(normalise(args), { from: "user" });
+}
+
+function report(error: unknown): void {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+    return;
+  }
+  const isExpected = error instanceof ClassclashError || /^E[A-Z]+$/.test(systemCode(error) ?? "");
+  const message = error instanceof Error ? error.message : causeOf(error);
+  const bug = `internal error: ${message}\nThis is a bug in classclash; --log-level debug shows where.`;
+  process.stderr.write(`classclash: ${printableLines(isExpected ? message : bug)}\n`);
+  process.exitCode = 2;
+}
+
+// A closed pipe is reported to the write that met it; unheard, it would also crash the process.
+for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
+await main(process.argv.slice(2)).catch(report);

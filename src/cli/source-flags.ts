@@ -1,0 +1,90 @@
+import paths from "node:path";
+import { InvalidArgumentError, Option, type Command } from "commander";
+import { lazyRequire } from "../base/lazy-require.js";
+import type { RunOptions } from "../base/run.js";
+import { splitClasspath } from "../classpath/classpath-text.js";
+import { classpathFileElements } from "../loaders/inputs.js";
+import type { SourceOptions } from "../session.js";
+import { ProgressLine, readStandardInput } from "./terminal.js";
+
+/** The flags that every command has. */
+export interface SourceFlags {
+  classpath?: string;
+  classpathFile?: string;
+  server?: string;
+  container?: string;
+  jdk?: string | false;
+  release?: number;
+  strict?: boolean;
+  output?: string;
+  verbose?: boolean;
+  logLevel?: string;
+}
+
+export function addSourceFlags(command: Command): Command {
+  return command
+    .optionsGroup("What to read:")
+    .option("--classpath <path>", "as java -cp would read it (also -cp, --class-path)")
+    .option("--classpath-file <file>", "the same from a file, or - for standard input")
+    .option("--server <home>", "the server that the WAR or EAR runs on")
+    .option("--container <name>", "a server's rules, without its installation")
+    .option("--jdk <home>", "the JDK that runs it (default: JAVA_HOME, else java on PATH)")
+    .option("--no-jdk", "read no JDK")
+    .option("--release <n>", "the Java release that runs it (default: the JDK's)", parseRelease)
+    .option("--strict", "exit with 2 on a missing or broken classpath element")
+    .optionsGroup("Output:")
+    .option("-o, --output <file>", "write the report to a file")
+    .option("-v, --verbose", "list every class, difference and caller")
+    .addOption(
+      new Option("--log-level <level>", "diagnostics on stderr").choices([
+        "silent",
+        "fatal",
+        "error",
+        "warn",
+        "info",
+        "debug",
+        "trace",
+      ]),
+    );
+}
+
+function parseRelease(text: string): number {
+  const release = /^(?:1\.)?([1-9]\d{0,3})$/.exec(text)?.[1];
+  if (release === undefined) throw new InvalidArgumentError("Expected a Java release such as 8, 17 or 21.");
+  return Number(release);
+}
+
+/** Runs a library call with the options that the flags stand for, showing progress meanwhile. */
+export async function withSourceOptions<T>(
+  inputs: string[],
+  flags: SourceFlags,
+  call: (options: SourceOptions) => Promise<T>,
+): Promise<T> {
+  const { server, container, jdk, release, strict, logLevel } = flags;
+  const logger = logLevel === undefined ? undefined : createLogger(logLevel);
+  const progress = new ProgressLine();
+  const classpaths = await classpathOptions(flags);
+  try {
+    const onProgress = logger ? undefined : progress.update;
+    return await call({ inputs, ...classpaths, server, container, jdk, release, strict, logger, onProgress });
+  } catch (error) {
+    logger?.debug({ err: error }, "failed");
+    throw error;
+  } finally {
+    progress.clear();
+  }
+}
+
+async function classpathOptions({
+  classpath,
+  classpathFile,
+}: SourceFlags): Promise<Pick<SourceOptions, "classpath" | "classpathFile">> {
+  if (classpathFile !== "-") return { classpath, classpathFile };
+  const piped = classpathFileElements(await readStandardInput(), "standard input");
+  return { classpath: [...(classpath === undefined ? [] : splitClasspath(classpath, paths)), ...piped] };
+}
+
+function createLogger(level: string): RunOptions["logger"] {
+  const pino = lazyRequire("pino") as typeof import("pino");
+  return pino({ level, base: undefined }, pino.destination({ dest: 2, sync: true }));
+}

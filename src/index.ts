@@ -1,0 +1,16 @@
+// The public API. Whatever is exported here must keep working in every later release.
+export { ClassclashError, type ErrorCode } from "./base/errors.js";
+export type { Progress } from "./base/run.js";
+export { classNames, type ClassNames } from "./classfile/class-names.js";
+export { abbreviateClassName } from "./names/abbreviate.js";
+export {
+  convertClassName,
+  isLegalClassName,
+  packageName,
+  parseClassName,
+  type NameForm,
+  type ParsedClassName,
+} from "./names/parse.js";
+export { compileClassPatterns } from "./names/patterns.js";
+export type * from "./result/index.js";
+export { scan, type ScanOptions } from "./scan.js";

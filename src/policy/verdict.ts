@@ -1,0 +1,24 @@
+import { ClassclashError } from "../base/errors.js";
+import type { FailOn, ScanResult, Severity } from "../result/index.js";
+import { FAIL_ON, failsOn } from "../result/severity.js";
+
+export const DEFAULT_FAIL_ON: FailOn = "different";
+
+export function checkFailOn(failOn: FailOn): FailOn {
+  if (FAIL_ON.includes(failOn)) return failOn;
+  throw new ClassclashError("usage", `failOn must be one of ${FAIL_ON.join(", ")}; found "${failOn}"`);
+}
+
+/** Counts the conflicts that are left, and says whether they pass. */
+export function withVerdict(result: ScanResult, failOn: FailOn): ScanResult {
+  const count = (severity: Severity): number =>
+    result.conflicts.filter((conflict) => conflict.severity === severity).length;
+  const conflicts = {
+    breaking: count("breaking"),
+    different: count("different"),
+    harmless: count("harmless"),
+    info: count("info"),
+  };
+  const passed = !result.conflicts.some(({ severity }) => failsOn(severity, failOn));
+  return { ...result, summary: { ...result.summary, passed, failOn, conflicts } };
+}

@@ -1,0 +1,82 @@
+import { at, groupBy } from "../../base/collections.js";
+import type { Breakage, BreakageCause } from "../../result/index.js";
+import type { TreeView } from "../result-view.js";
+
+interface Subject {
+  /** The member if there is one, else the class. */
+  what: string;
+  target: string;
+  duplicate: string;
+  /** The sources that it fails and links with. */
+  fails: string;
+  links: string;
+}
+
+const CAUSES: Record<BreakageCause, (subject: Subject) => string> = {
+  "missing-member": ({ what, links, fails }) => `${what} is in ${links}, but not in ${fails}`,
+  "static-mismatch": ({ what, links, fails }) => `${what} is static in only one of ${fails} and ${links}`,
+  "class-interface-mismatch": ({ target, links, fails }) =>
+    `${target} is an interface in only one of ${fails} and ${links}`,
+  "inaccessible-member": ({ what, fails }) => `${what} is not accessible with ${fails}`,
+  "inaccessible-class": ({ target, fails }) => `${target} is not accessible with ${fails}`,
+  "final-field": ({ what, fails }) => `${what} is final in ${fails}, and cannot be assigned`,
+  "final-class": ({ target, fails }) => `${target} is final in ${fails}, and cannot be extended`,
+  "final-method": ({ what, fails }) => `${what} is final in ${fails}, and cannot be overridden`,
+  "sealed-class": ({ target, fails }) => `${target} is sealed in ${fails}, and does not permit this subclass`,
+  "abstract-class": ({ target, fails }) => `${target} is abstract or an interface in ${fails}`,
+  "not-implemented": ({ what, duplicate, fails }) => `${what} has no implementation with ${duplicate} from ${fails}`,
+  "conflicting-defaults": ({ what, duplicate, fails }) =>
+    `${what} has two default implementations with ${duplicate} from ${fails}`,
+  "too-new": ({ target, fails }) => `${target} in ${fails} is compiled for a newer Java`,
+  unloadable: ({ target, fails }) =>
+    `${target} is found in ${fails} but cannot be defined from it, and no later copy is tried`,
+  "owned-package": ({ target, fails, links }) => `${target} is only in ${links}, but ${fails} owns its package`,
+  "loader-constraint": ({ what, duplicate }) => `${what} passes ${duplicate} between two loaders that each define it`,
+  "cast-across-loaders": ({ what, duplicate }) => `${what} yields another loader's ${duplicate}`,
+  signers: ({ target, fails }) => `${target} in ${fails} has other signers than the rest of its package`,
+  "sealed-package": ({ target, fails }) => `${fails} seals the package of ${target}`,
+  "split-package": ({ target, fails }) =>
+    `the package of ${target} is in ${fails} and another module, so the JVM does not start`,
+};
+
+export function describeCause(view: TreeView, breakage: Breakage): string {
+  const { cause, member, target, duplicate, failsWith, linksWith } = breakage;
+  const links = linksWith === null ? "" : view.label(linksWith);
+  return CAUSES[cause]({ what: member?.java ?? target, target, duplicate, fails: view.label(failsWith), links });
+}
+
+/** `called by com.shop.Cart.total()  (target/classes)`. */
+export function describeCaller(
+  view: TreeView,
+  { caller, callerMethod, callerSource, reference, member }: Breakage,
+): string {
+  const verb = reference === "define" ? "on loading" : member?.descriptor.startsWith("(") ? "called by" : "used by";
+  return `${verb} ${callerMethod?.java ?? caller}  (${view.label(callerSource)})`;
+}
+
+/** The breakages that share one cause; the first is the one to show. */
+export interface Symptom {
+  first: Breakage;
+  all: Breakage[];
+}
+
+/** In the order of their best-ranked callers. */
+export function symptomsOf(breakages: Breakage[]): Symptom[] {
+  const keyOf = ({ error, cause, target, member, failsWith }: Breakage): string =>
+    [
+      error,
+      cause,
+      target,
+      failsWith,
+      cause === "too-new" ? "" : `${member?.name ?? ""}${member?.descriptor ?? ""}`,
+    ].join(" ");
+  return [...groupBy(breakages, keyOf).values()].map((all) => ({ first: at(all, 0), all }));
+}
+
+/** Empty for a breakage that is certain. */
+export function describeCondition(view: TreeView, { certain, failsWith, linksWith }: Breakage): string {
+  if (certain) return "";
+  if (linksWith === null) return "depending on the JVM and the order";
+  const isOrdered = view.source(failsWith).order !== "fixed" && view.source(linksWith).order !== "fixed";
+  return isOrdered ? `if ${view.label(failsWith)} comes first` : "in some orders";
+}

@@ -1,0 +1,24 @@
+import type { Notice, NoticeKind } from "../../result/index.js";
+
+const SENTENCES: Record<NoticeKind, (path: string, detail: string) => string> = {
+  "missing-element": (path) => `skipped ${path}: it does not exist`,
+  "unreadable-element": (path, detail) => `skipped ${path}: ${detail}`,
+  "ignored-class-path-entry": (path, detail) => `the JVM ignores the Class-Path entry ${path}: ${detail}`,
+  "bad-manifest": (path, detail) => `the manifest of ${path} is faulty: ${detail}`,
+  "moved-booter-jar": (path, detail) =>
+    `${path} seems to have been moved: ${detail}. They are relative to the jar, so scan it where Surefire wrote it`,
+  "repeated-entries": (path, detail) => `${path} holds an entry more than once, and the last loads: ${detail}`,
+  "malformed-class": (path, detail) => `${path} cannot be parsed, so only its bytes were compared: ${detail}`,
+  "misplaced-class": (path, detail) => `${path} holds the class ${detail}, so the JVM cannot load it from there`,
+  "assumed-order": (path) =>
+    `${path} has no order of its own, so sorted order is assumed; give the real one with --classpath`,
+  "assumed-container": (path, detail) =>
+    `${path} was judged by ${detail} alone; add --server HOME to see what its server's libraries change`,
+  "unmodelled-configuration": (path, detail) => `${path}: ${detail}`,
+  "no-jdk": (path, detail) =>
+    `no JDK was read (${path}: ${detail}); name one with --jdk, or silence this with --no-jdk`,
+};
+
+export function describeNotice({ kind, path, detail = "", via }: Notice): string {
+  return SENTENCES[kind](path, detail) + (via === undefined ? "" : ` (named by ${via})`);
+}

@@ -1,0 +1,75 @@
+import type { ScanResult } from "../../result/index.js";
+import { classCount, count, list, number } from "./phrases.js";
+
+/** `212 jars, 61,480 classes`. */
+export function describeScope({ summary }: ScanResult): string {
+  const { jars, directories, classes } = summary;
+  const parts = [
+    jars > 0 && count(jars, "jar"),
+    directories > 0 && count(directories, "directory", "directories"),
+    classCount(classes),
+  ];
+  return parts.filter((part) => part !== false).join(", ");
+}
+
+/** `1 conflict breaks, 1 is harmless`. */
+export function describeVerdict({ summary: { conflicts, hidden } }: ScanResult): string {
+  const rows = [
+    [conflicts.breaking, "breaks", "break"],
+    [conflicts.different, "differs", "differ"],
+    [conflicts.harmless, "is harmless", "are harmless"],
+    [conflicts.info, "is informational", "are informational"],
+  ] as const;
+  const parts = rows
+    .filter(([value]) => value > 0)
+    .map(
+      ([value, one, many], position) =>
+        `${position === 0 ? count(value, "conflict") : number(value)} ${value === 1 ? one : many}`,
+    );
+  return (
+    parts.join(", ") ||
+    (hidden.baseline > 0
+      ? "no new conflicts"
+      : hidden.filter + hidden.ignore > 0
+        ? "no other conflicts"
+        : "no conflicts")
+  );
+}
+
+/** `JDK 17.0.15 (/opt/jdk)`. */
+export function describeJdk({ jdk, release }: Pick<ScanResult, "jdk" | "release">): string {
+  const isJdkRelease = jdk && new RegExp(`^(1\\.)?${release ?? ""}\\b`).test(jdk.version);
+  const asRelease = release === null || isJdkRelease ? "" : `, for release ${release}`;
+  if (jdk) return `Checked against JDK ${jdk.version} (${jdk.home})${asRelease}.`;
+  return `No JDK was read${asRelease}: classes that it hides, and breakages that depend on its classes, are unchecked.`;
+}
+
+/** What was hidden from the result, and what the baseline needs. */
+export function describeHidden({ summary: { hidden }, baseline }: ScanResult): string[] {
+  const reasons = [
+    hidden.baseline > 0 && `${count(hidden.baseline, "conflict")} in the baseline`,
+    hidden.ignore > 0 && `${count(hidden.ignore, "conflict")} by ignore rules`,
+    hidden.filter > 0 && `${count(hidden.filter, "conflict")} by the filter`,
+  ].filter((reason) => reason !== false);
+  const stale = baseline?.stale.map(({ artifacts }) => artifacts.join(" + ")) ?? [];
+  return [
+    reasons.length > 0 && `Hidden: ${list(reasons)}.`,
+    baseline?.updated === true && `Wrote the baseline ${baseline.path}.`,
+    stale.length > 0 &&
+      `Stale in the baseline (--update-baseline drops ${stale.length === 1 ? "it" : "them"}): ${list(stale, 5)}.`,
+  ].filter((sentence) => sentence !== false);
+}
+
+/** The limits of the analysis that bear on this result, each said once. */
+export function describeCaveats({ breakages, conflicts, unchecked }: ScanResult): string[] {
+  const hasFix = conflicts.some(
+    ({ severity, advice }) =>
+      severity !== "harmless" && severity !== "info" && advice.some(({ kind }) => kind !== "no-safe-fix"),
+  );
+  return [
+    unchecked.includes("comparison") &&
+      "Quick scan: copies were compared by size and CRC only; breakages and fixes were not looked for.",
+    breakages.length > 0 && "A breakage fires only if that code runs.",
+    hasFix && "Fixes were checked against references in code and service files; reflection is invisible to us.",
+  ].filter((sentence) => sentence !== false);
+}
