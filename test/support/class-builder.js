@@ -1,0 +1,123 @@
+// Writes class files, so that `npm test` needs no JDK. The tests under test/real use javac.
+
+export const ACC = { PUBLIC: 1, PRIVATE: 2, PROTECTED: 4, STATIC: 8, FINAL: 0x10, INTERFACE: 0x200, ABSTRACT: 0x400 };
+export const INTERFACE = ACC.PUBLIC | ACC.INTERFACE | ACC.ABSTRACT;
+
+const OPCODES = {
+  getstatic: 0xb2,
+  putstatic: 0xb3,
+  getfield: 0xb4,
+  putfield: 0xb5,
+  invokevirtual: 0xb6,
+  invokespecial: 0xb7,
+  invokestatic: 0xb8,
+  invokeinterface: 0xb9,
+  new: 0xbb,
+  checkcast: 0xc0,
+};
+
+const u2 = (value) => [(value >> 8) & 0xff, value & 0xff];
+const u4 = (value) => [...u2(value >>> 16), ...u2(value)];
+const counted = (items) => [...u2(items.length), ...items.flat()];
+
+class Pool {
+  constants = [];
+  indexes = new Map();
+
+  add(bytes) {
+    const key = bytes.join();
+    if (!this.indexes.has(key)) this.indexes.set(key, this.constants.push(bytes));
+    return this.indexes.get(key);
+  }
+
+  utf8(text) {
+    const bytes = [...Buffer.from(text)];
+    return this.add([1, ...u2(bytes.length), ...bytes]);
+  }
+
+  class(name) {
+    return name ? this.add([7, ...u2(this.utf8(name.replaceAll(".", "/")))]) : 0;
+  }
+
+  member(tag, owner, name, descriptor) {
+    const nameAndType = this.add([12, ...u2(this.utf8(name)), ...u2(this.utf8(descriptor))]);
+    return this.add([tag, ...u2(this.class(owner)), ...u2(nameAndType)]);
+  }
+
+  attribute(name, bytes) {
+    return [...u2(this.utf8(name)), ...u4(bytes.length), ...bytes];
+  }
+}
+
+function instruction(pool, [operation, owner, name, descriptor]) {
+  if (operation === "ldc") {
+    const index = pool.add([8, ...u2(pool.utf8(owner))]);
+    return index < 256 ? [0x12, index] : [0x13, ...u2(index)];
+  }
+  if (name === undefined) return [OPCODES[operation], ...u2(pool.class(owner))];
+  const tag = operation === "invokeinterface" ? 11 : operation.startsWith("invoke") ? 10 : 9;
+  return [OPCODES[operation], ...u2(pool.member(tag, owner, name, descriptor)), ...(tag === 11 ? [1, 0] : [])];
+}
+
+function member(pool, spec, isMethod) {
+  const {
+    name,
+    descriptor = isMethod ? "()V" : "I",
+    access = ACC.PUBLIC,
+    code = [],
+  } = typeof spec === "string" ? { name: spec } : spec;
+  const body = [...code.flatMap((one) => instruction(pool, one)), 0xb1];
+  const hasCode = isMethod && !(access & ACC.ABSTRACT);
+  const attributes = hasCode
+    ? [pool.attribute("Code", [...u2(9), ...u2(9), ...u4(body.length), ...body, 0, 0, 0, 0])]
+    : [];
+  return [...u2(access), ...u2(pool.utf8(name)), ...u2(pool.utf8(descriptor)), ...counted(attributes)];
+}
+
+/**
+ * `classFile("a.B", { methods: ["run", { name: "go", code: [["invokevirtual", "a.C", "stop", "()V"]] }] })`.
+ * Code is not made to verify. `padding` shifts the constant pool; `inner` rows are [name, outer, simple name, access].
+ */
+export function classFile(name, options = {}) {
+  const { superName = "java.lang.Object", interfaces = [], access = ACC.PUBLIC, version = 52, padding = 0 } = options;
+  const { fields = [], methods = [], sourceFile, inner, enclosing } = options;
+  const pool = new Pool();
+  for (let count = 0; count < padding; count++) pool.utf8(`padding ${count}`);
+  const innerRow = ([self, outer, simple, flags = ACC.PUBLIC]) =>
+    [pool.class(self), pool.class(outer), simple ? pool.utf8(simple) : 0, flags].flatMap(u2);
+  const body = [
+    ...[access, pool.class(name), pool.class(superName)].flatMap(u2),
+    ...counted(interfaces.map((one) => u2(pool.class(one)))),
+    ...counted(fields.map((field) => member(pool, field, false))),
+    ...counted(methods.map((method) => member(pool, method, true))),
+    ...counted(
+      [
+        sourceFile && pool.attribute("SourceFile", u2(pool.utf8(sourceFile))),
+        inner && pool.attribute("InnerClasses", counted(inner.map(innerRow))),
+        enclosing && pool.attribute("EnclosingMethod", [...u2(pool.class(enclosing)), 0, 0]),
+      ].filter(Boolean),
+    ),
+  ];
+  return Buffer.from([
+    ...u4(0xcafebabe),
+    0,
+    0,
+    ...u2(version),
+    ...u2(pool.constants.length + 1),
+    ...pool.constants.flat(),
+    ...body,
+  ]);
+}
+
+/** `{ "a.B": options }` to `{ "a/B.class": bytes }`, under an optional folder. */
+export function classes(specs, folder = "") {
+  return Object.fromEntries(
+    Object.entries(specs).map(([name, options]) => [
+      `${folder}${name.replaceAll(".", "/")}.class`,
+      classFile(name, options),
+    ]),
+  );
+}
+
+/** Options for a class whose method `run` has these instructions. */
+export const caller = (...code) => ({ methods: [{ name: "run", code }] });
