@@ -16,6 +16,7 @@ export type Reporter = (result: ScanResult, options: ReportOptions) => string;
 export const FORMATS = {
   text: () => Promise.resolve(textReport),
   json: () => Promise.resolve(jsonReport),
+  html: async () => (await import("./html/index.js")).htmlReport,
 } satisfies Record<string, () => Promise<Reporter>>;
 
 export type Format = keyof typeof FORMATS;
