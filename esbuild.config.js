@@ -2,6 +2,7 @@
 import { build } from "esbuild";
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename } from "node:path";
+import { esbuildPageAssets } from "./src/report/html/build-assets.js";
 
 mkdirSync("dist", { recursive: true });
 for (const stale of readdirSync("dist").filter((name) => name !== "types"))
@@ -20,6 +21,7 @@ await build({
   platform: "node",
   target: "node20",
   packages: "external",
+  plugins: [esbuildPageAssets],
   logLevel: "warning",
 });
 chmodSync("dist/cli.js", 0o755);

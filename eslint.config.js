@@ -42,6 +42,8 @@ export default tseslint.config(
   { ignores: ["dist/", "**/target/"] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
+  // Their callbacks run in the browser.
+  { files: ["test/real/html/**", "test/bench/html.js"], languageOptions: { globals: globals.browser } },
   {
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.strictTypeChecked],

@@ -1,7 +1,9 @@
 import { defineConfig } from "vitest/config";
+import { vitePageAssets } from "./src/report/html/build-assets.js";
 
 const minutes = (count) => count * 60_000;
 const project = (name, include, exclude, timeout) => ({
+  plugins: [vitePageAssets],
   test: { name, include, exclude, testTimeout: timeout, hookTimeout: timeout },
 });
 
