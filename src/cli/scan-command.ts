@@ -11,6 +11,8 @@ interface ScanFlags extends SourceFlags {
   format: Format;
   failOn?: FailOn;
   filter?: string;
+  baseline?: string | false;
+  updateBaseline?: boolean;
   quick?: boolean;
   resources?: boolean;
 }
@@ -23,15 +25,18 @@ export function configureScan(program: Command): void {
       new Option("--fail-on <severity>", "exit with 1 from this severity up (default: different)").choices(FAIL_ON),
     )
     .option("--filter <patterns>", "report only these classes, as in 'com.acme.**;!*'")
+    .option("--baseline <file>", "accepted conflicts (default: the nearest classclash-baseline.json)")
+    .option("--no-baseline", "report accepted conflicts too")
+    .option("--update-baseline", "accept today's conflicts, so that only new ones fail")
     .option("--resources", "also report duplicate resources that differ")
     .option("--quick", "compare by size and CRC only; no breakages or fixes")
     .action(runScan);
 }
 
 async function runScan(inputs: string[], flags: ScanFlags): Promise<void> {
-  const { failOn, filter, quick, resources, format, output, verbose = false } = flags;
+  const { failOn, filter, baseline, updateBaseline, quick, resources, format, output, verbose = false } = flags;
   const result = await withSourceOptions(inputs, flags, (options) =>
-    scan({ ...options, failOn, filter, quick, resources }),
+    scan({ ...options, failOn, filter, baseline, updateBaseline, quick, resources }),
   );
   const report: Reporter = await FORMATS[format]();
   await emit(

@@ -1,9 +1,10 @@
 import { compileClassPatterns } from "../names/patterns.js";
-import type { FailOn, ScanResult } from "../result/index.js";
+import type { Conflict, FailOn, ScanResult } from "../result/index.js";
+import { Baseline, type BaselineOptions, type ScanContext } from "./baseline/baseline.js";
 import { asClassName, hideNames } from "./hide.js";
 import { checkFailOn, DEFAULT_FAIL_ON, withVerdict } from "./verdict.js";
 
-export interface PolicyOptions {
+export interface PolicyOptions extends BaselineOptions {
   /** The least severity that makes `summary.passed` false. Default: `different`. */
   failOn?: FailOn;
   /** Class patterns, as in `com.acme.**;!*`: only the classes that they keep are reported. */
@@ -11,13 +12,15 @@ export interface PolicyOptions {
 }
 
 /** Checks the options now, so that a mistake in them shows before a long scan. */
-export function compilePolicy(options: PolicyOptions): (result: ScanResult) => ScanResult {
+export function compilePolicy(options: PolicyOptions & ScanContext): (result: ScanResult) => Promise<ScanResult> {
   const failOn = checkFailOn(options.failOn ?? DEFAULT_FAIL_ON);
   const keeps = options.filter === undefined ? undefined : compileClassPatterns(options.filter);
-  return (result) => {
-    const filtered = keeps
-      ? hideNames(result, "filter", (name, conflict) => !keeps(asClassName(name, conflict)))
-      : result;
-    return withVerdict(filtered, failOn);
+  const isShown = (name: string, conflict: Conflict): boolean => keeps?.(asClassName(name, conflict)) ?? true;
+  const baseline = Baseline.open(options);
+  return async (result) => {
+    // The baseline sees what the filter hides, or it would take those entries for stale.
+    if (baseline) result = await baseline.apply(result, isShown);
+    if (keeps) result = hideNames(result, "filter", (name, conflict) => !isShown(name, conflict));
+    return withVerdict(result, failOn);
   };
 }

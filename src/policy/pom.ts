@@ -1,0 +1,36 @@
+import { join, resolve } from "node:path";
+import { readTextFile } from "../base/text.js";
+import { parseXml, select, type XmlElement } from "../base/xml.js";
+import { statOrUndefined } from "../sources/directory-store.js";
+import { ancestors } from "./find-upward.js";
+
+function readPom(directory: string): XmlElement | undefined {
+  const file = join(directory, "pom.xml");
+  return statOrUndefined(file)?.isFile() ? parseXml(readTextFile(file, "descriptorSize"), file) : undefined;
+}
+
+/** `groupId:artifactId` of the Maven module in a directory. */
+export function moduleAt(directory: string): string | undefined {
+  const pom = readPom(directory);
+  const field = (...path: string[]): string | undefined => select(pom, ...path)[0]?.text;
+  const [group, artifact] = [field("groupId") ?? field("parent", "groupId"), field("artifactId")];
+  if (!group || !artifact) return undefined;
+  return `${group}:${artifact}`.replace(
+    /\$\{([^}]+)\}/g,
+    (whole, name: string) => field("properties", name) ?? field(...name.replace(/^project\./, "").split(".")) ?? whole,
+  );
+}
+
+/** The directory of the outermost POM whose modules lead to this directory; else the directory itself. */
+export function reactorRoot(directory: string): string {
+  return ancestors(directory)
+    .slice(1)
+    .reduce((root, above) => (modulesOf(above).includes(root) ? above : root), directory);
+}
+
+function modulesOf(directory: string): string[] {
+  const pom = readPom(directory);
+  return [pom, ...select(pom, "profiles", "profile")]
+    .flatMap((holder) => [...select(holder, "modules", "module"), ...select(holder, "subprojects", "subproject")])
+    .map(({ text }) => resolve(directory, text.replace(/[^/\\]+\.xml$/, "")));
+}
