@@ -1,8 +1,52 @@
+import { createHash } from "node:crypto";
+import { deflateSync } from "node:zlib";
+import { script, style } from "virtual:page-assets";
 import type { ScanResult } from "../../result/index.js";
-import { PLAIN } from "../text/lines.js";
-import { textReport } from "../text/scan.js";
+import { ResultView } from "../result-view.js";
+import { describeVerdict } from "../wording/summary.js";
+import { el, toHtml } from "./markup.js";
+import { staticBody } from "./parts/body.js";
+import { toBlocks } from "./payload.js";
 
-export function htmlReport(result: ScanResult): string {
-  const text = textReport(result, PLAIN).replaceAll("&", "&amp;").replaceAll("<", "&lt;");
-  return `<!doctype html><meta charset="utf-8"><title>classclash</title><pre>${text}</pre>\n`;
+const hashSource = (text: string): string => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
+
+/** Only our own script and styles apply, nothing can be fetched, and no string can be parsed as HTML. */
+function contentSecurityPolicy(): string {
+  return [
+    "default-src 'none'",
+    `script-src ${hashSource(script)}`,
+    `style-src ${hashSource(style)}`,
+    "img-src data:",
+    "base-uri 'none'",
+    "form-action 'none'",
+    "require-trusted-types-for 'script'",
+  ].join("; ");
+}
+
+function dataBlock([id, data]: [string, unknown]): string {
+  return toHtml(el("script", { id, type: "text/plain" }, deflateSync(JSON.stringify(data)).toString("base64")));
+}
+
+export function htmlReport(result: ScanResult, { version }: { version: string }): string {
+  const view = new ResultView(result);
+  return [
+    "<!doctype html>",
+    '<html lang="en">',
+    "<head>",
+    '<meta charset="utf-8">',
+    `<meta http-equiv="Content-Security-Policy" content="${contentSecurityPolicy()}">`,
+    '<meta name="viewport" content="width=device-width, initial-scale=1">',
+    toHtml(el("title", {}, `classclash: ${describeVerdict(result)}`)),
+    // Without an icon of its own, a browser asks the server for one.
+    '<link rel="icon" href="data:,">',
+    `<style>${style}</style>`,
+    `<script>${script}</script>`,
+    "</head>",
+    "<body>",
+    ...staticBody(view, version).map(toHtml),
+    ...[...toBlocks(view)].map(dataBlock),
+    "</body>",
+    "</html>",
+    "",
+  ].join("\n");
 }

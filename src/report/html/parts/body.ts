@@ -1,0 +1,74 @@
+import { groupBy } from "../../../base/collections.js";
+import type { ScanResult } from "../../../result/index.js";
+import type { ResultView } from "../../result-view.js";
+import { describeNotice } from "../../wording/notices.js";
+import { list, number } from "../../wording/phrases.js";
+import { describeJdk } from "../../wording/summary.js";
+import { el, type Content, type Markup } from "../markup.js";
+import { anchorOf, conflictTitle, severityBadge } from "./findings.js";
+import { bullets } from "./text.js";
+import { brief, isPressing, place, verdict } from "./verdict.js";
+
+const MAX_NOTES_OF_A_KIND = 3;
+
+/** All that can be read where scripts, or even styles, are blocked. The page replaces `#fallback`. */
+export function staticBody(view: ResultView, version: string): Markup[] {
+  const { result } = view;
+  return [
+    el("header", {}, el("strong", {}, "classclash"), " report", subject(result)),
+    el("main", {}, verdict(view), fallback(view), notes(result)),
+    el("footer", {}, result.jdk !== null && `${describeJdk(result)} `, `Written by classclash ${version}.`),
+  ];
+}
+
+/** A plain classpath has no name to go by. */
+function subject({ loaders }: ScanResult): Content {
+  const deployed = loaders.filter(({ role, container }) => role === "application" && container !== null);
+  return (
+    deployed.length > 0 &&
+    ` on ${list(
+      deployed.map(({ id }) => id),
+      3,
+    )}`
+  );
+}
+
+function fallback(view: ResultView): Markup {
+  const { result } = view;
+  const entries = result.conflicts.map((conflict) =>
+    el(
+      "article",
+      { id: anchorOf(conflict), class: `brief ${conflict.severity}` },
+      isPressing(result, conflict)
+        ? brief(view, conflict)
+        : el("p", {}, severityBadge(conflict.severity), " ", conflictTitle(view, conflict), place(view, conflict)),
+    ),
+  );
+  return el(
+    "div",
+    { id: "fallback" },
+    el(
+      "p",
+      { class: "blocked" },
+      "The pictures, search, classes and callers need this file's script, which could not run here. Download the whole file and open it in a current browser.",
+    ),
+    entries.length > 0 && el("section", { id: "conflicts" }, el("h2", {}, "Conflicts"), entries),
+  );
+}
+
+function notes({ notices, baseline }: ScanResult): Content {
+  const stale = baseline?.stale.map(
+    ({ scope, artifacts }) => `the baseline entry for ${artifacts.join(" + ")} (${scope}) matches no conflict any more`,
+  );
+  const groups = [...groupBy(notices, ({ kind }) => kind).values()].map((group) => group.map(describeNotice));
+  if (stale?.length) groups.push(stale);
+  return groups.length > 0 && el("section", { id: "notes" }, el("h2", {}, "Notes"), groups.map(noteGroup));
+}
+
+function noteGroup(sentences: string[]): Content {
+  const folded = sentences.slice(MAX_NOTES_OF_A_KIND);
+  return [
+    bullets(sentences.slice(0, MAX_NOTES_OF_A_KIND)),
+    folded.length > 0 && el("details", {}, el("summary", {}, `${number(folded.length)} more like it`), bullets(folded)),
+  ];
+}
