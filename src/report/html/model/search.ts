@@ -16,16 +16,21 @@ function fold(name: string): string {
 
 // `at app//a.B.run(B.java:12)`, with or without the loader and module.
 const STACK_FRAME =
-  /^(?:at\s+)?(?:[^\s(]*\/)?([^\s(/]+)\.[^\s.(]+\((?:[^()]*\.\w+(?::\d+)?|Unknown Source|Native Method)\)/;
+  /^(?:at\s+)?(?:[^\s(]*\/)?([^\s(/]+)\.[^\s.(]+\((?:[^()]*:\d+|\w+\.java|Unknown Source|Native Method)\)/;
 
-function classNameIn(query: string): string {
-  const frame = query.startsWith("at ") || /:\d+\)/.test(query) ? STACK_FRAME.exec(query) : null;
-  const spelling = frame?.[1] ?? query.replace(/\.java$|\*+$/, "");
+// `'void a.B.run(java.lang.String)'`, as an error's message has it. The report writes parameters otherwise.
+const SIGNATURE = /([^\s'"(]+)\(/;
+
+/** The class or method that the query names; else the query itself, which may be part of a name. */
+function nameIn(query: string): string {
+  const method = STACK_FRAME.test(query) ? undefined : SIGNATURE.exec(query)?.[1];
+  if (method !== undefined) return `${method.replace(/\.<init>$/, "")}(`;
+  const spelling = STACK_FRAME.exec(query)?.[1] ?? query.replace(/\.java$|\*+$/, "");
   return isLegalClassName(spelling) ? parseClassName(spelling).name : spelling;
 }
 
 function matcher(query: string): (folded: string) => boolean {
-  const [literal, name] = [fold(query), fold(classNameIn(query))];
+  const [literal, name] = [fold(query), fold(nameIn(query))];
   const ending = name.includes(".") ? name.slice(name.lastIndexOf(".")) : undefined;
   return (folded) =>
     folded.includes(name) ||
