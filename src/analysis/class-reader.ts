@@ -1,28 +1,24 @@
 import { causeOf, isBadFile } from "../base/errors.js";
 import { ClassFile, memberKey } from "../classfile/class-file.js";
 import { nestingOf, type Nesting } from "../classfile/nesting.js";
+import { outlineOf, withHeader, type Header, type Outline } from "../classfile/outline.js";
 import type { Entry } from "../sources/store.js";
 import type { Workspace } from "../sources/workspace.js";
+import { unpackBatch, type PackedEntry } from "../sources/zip/unpack-batch.js";
+import { isZipEntry } from "../sources/zip/zip-store.js";
 
 /** What linking needs of a class, without its bytes. */
-export interface Shape {
-  name: string;
-  majorVersion: number;
-  minorVersion: number;
-  access: number;
-  superName: string | undefined;
-  interfaces: string[];
+export interface Shape extends Header {
   /** Access flags by `memberKey`. */
   members: Map<string, number>;
-  nestHost: string | undefined;
-  nestMembers: string[];
-  permitted: string[] | undefined;
 }
 
 /** Reads classes for the analysis. One that cannot be read gets a notice, and the scan goes on. */
 export class ClassReader {
   private readonly shapes = new Map<Entry, Shape | undefined>();
+  private readonly outlines = new Map<Entry, Outline | undefined>();
   private readonly nestings = new Map<Entry, Nesting | undefined>();
+  private prefetched = new Map<Entry, Buffer | undefined>();
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -38,18 +34,33 @@ export class ClassReader {
     }
   }
 
+  /** Inflates these together, which is faster, and keeps them until the next call. */
+  prefetch(entries: Entry[]): void {
+    const batch = entries.filter(isZipEntry).flatMap((entry): (PackedEntry & { packing: Entry })[] => {
+      const packed = this.attempt(entry, () => entry.store.readPacked(entry));
+      return packed ? [{ packed, packing: entry }] : [];
+    });
+    const contents = unpackBatch(batch);
+    this.prefetched = new Map(batch.map(({ packing }, position) => [packing, contents[position]]));
+  }
+
   bytes(entry: Entry): Buffer | undefined {
-    return this.attempt(entry, () => entry.store.read(entry));
+    return this.prefetched.get(entry) ?? this.attempt(entry, () => entry.store.read(entry));
   }
 
   /** Gives the parsed class to `use`, whose decoding may fail too. */
-  parse<T>(entry: Entry, use: (file: ClassFile) => T, bytes?: Buffer): T | undefined {
-    return this.attempt(entry, () => use(new ClassFile(bytes ?? entry.store.read(entry))));
+  parse<T>(entry: Entry, use: (file: ClassFile) => T): T | undefined {
+    const bytes = this.bytes(entry);
+    return bytes && this.attempt(entry, () => use(new ClassFile(bytes)));
+  }
+
+  shape(entry: Entry): Shape | undefined {
+    return this.remember(this.shapes, entry, shapeOf);
   }
 
   /** `file` spares reading the entry again. */
-  shape(entry: Entry, file?: ClassFile): Shape | undefined {
-    return this.remember(this.shapes, entry, shapeOf, file);
+  outline(entry: Entry, file?: ClassFile): Outline | undefined {
+    return this.remember(this.outlines, entry, outlineOf, file);
   }
 
   nesting(entry: Entry, file?: ClassFile): Nesting | undefined {
@@ -62,8 +73,10 @@ export class ClassReader {
     derive: (file: ClassFile) => T,
     file?: ClassFile,
   ): T | undefined {
-    if (!known.has(entry)) known.set(entry, file ? this.attempt(entry, () => derive(file)) : this.parse(entry, derive));
-    return known.get(entry);
+    let value = known.get(entry);
+    if (value !== undefined || known.has(entry)) return value;
+    known.set(entry, (value = file ? this.attempt(entry, () => derive(file)) : this.parse(entry, derive)));
+    return value;
   }
 }
 
@@ -72,21 +85,5 @@ export function pathOf({ store, name }: Entry): string {
 }
 
 function shapeOf(file: ClassFile): Shape {
-  const { name, majorVersion, minorVersion, access, superName, interfaces } = file;
-  const members = new Map<string, number>();
-  for (const field of file.fields) members.set(memberKey(field), field.access);
-  for (const method of file.methods) members.set(memberKey(method), method.access);
-  const host = file.attribute("NestHost");
-  return {
-    name,
-    majorVersion,
-    minorVersion,
-    access,
-    superName,
-    interfaces,
-    members,
-    nestHost: host && file.pool.name(host.u2()),
-    nestMembers: file.classList("NestMembers") ?? [],
-    permitted: file.classList("PermittedSubclasses"),
-  };
+  return withHeader(file, new Map(file.members.map((member) => [memberKey(member), member.access])));
 }

@@ -1,8 +1,10 @@
 import type { Source } from "../classpath/source.js";
 import type { Loader } from "../loaders/loader.js";
 import type { Advice, ConflictKind, Order } from "../result/index.js";
+import type { Objection } from "./advice/objection.js";
 import type { Finding } from "./breakages/finding.js";
 import type { ComparedClash } from "./compare-copies.js";
+import { orderOf } from "./world.js";
 
 /** A conflict, before it is turned into JSON. */
 export interface Group {
@@ -15,7 +17,32 @@ export interface Group {
   names: string[];
   clashes: ComparedClash[];
   findings: Finding[];
+  /** From `explain`: errors that were seen, though no scanned caller predicts them. */
+  demands: Demand[];
   advice: Advice[];
+}
+
+/** A class that must come from one of some sources. */
+export interface Demand {
+  name: string;
+  sources: Source[];
+  /** What to say of a plan that fails it. */
+  objection: Objection;
+}
+
+export function isBroken({ findings, demands }: Group): boolean {
+  return findings.length + demands.length > 0;
+}
+
+export function groupClashes(clashes: ComparedClash[], idOf: (source: Source) => number): Group[] {
+  const grouper = new Grouper(idOf);
+  for (const clash of clashes) {
+    const sources = clash.copies.map(({ stop }) => stop.source);
+    // Between modules no order decides: their split package is the finding.
+    if (sources.every(({ module }) => module !== undefined)) continue;
+    grouper.add("classes", clash.view, sources, orderOf(clash.copies), clash.name).clashes.push(clash);
+  }
+  return grouper.groups;
 }
 
 /** Gathers names into one group for each kind, view and list of sources. */
@@ -38,6 +65,7 @@ export class Grouper {
       names: [],
       clashes: [],
       findings: [],
+      demands: [],
       advice: [],
     };
     this.byKey.set(key, group);

@@ -1,5 +1,6 @@
 import { getOrCreate } from "../base/collections.js";
 import { internalPackage } from "../names/convert.js";
+import { ImageStore } from "../sources/jdk/image-store.js";
 import type { Entry, Store } from "../sources/store.js";
 import { visitEntries } from "../sources/visible-entries.js";
 
@@ -22,7 +23,7 @@ export class NameIndex {
   private readonly entriesByName = new Map<string, Entry | Entry[]>();
   private readonly contents = new Map<Store, Contents>();
   /** A JDK image is asked, not listed. */
-  private readonly images: Store[] = [];
+  private readonly images: ImageStore[] = [];
 
   constructor(
     private readonly release: number,
@@ -33,7 +34,7 @@ export class NameIndex {
 
   add(store: Store): void {
     if (this.contents.has(store)) return;
-    if (store.kind === "jdk") this.images.push(store);
+    if (store instanceof ImageStore) this.images.push(store);
     this.contents.set(store, store.kind === "jdk" ? NOTHING : this.list(store));
   }
 
@@ -46,11 +47,16 @@ export class NameIndex {
     return this.entriesByName.keys();
   }
 
+  /** Whether several stores hold it, the JDK's image aside. */
+  isShared(name: string): boolean {
+    return Array.isArray(this.entriesByName.get(name));
+  }
+
   entriesOf(name: string): readonly Entry[] {
     const found = this.entriesByName.get(name);
     let entries = Array.isArray(found) ? found : found ? [found] : [];
     for (const image of this.images) {
-      const entry = image.find(name + this.suffix);
+      const entry = image.moduleOf(internalPackage(name)) && image.find(name + this.suffix);
       if (entry) entries = [entry, ...entries];
     }
     return entries;

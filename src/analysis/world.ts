@@ -31,13 +31,16 @@ export class World {
   private readonly routes: Map<Loader, Route>;
   private readonly known = new Map<Loader, Map<string, Copy[]>>();
   private readonly removed: Set<Source>;
+  /** The unchanged world, if this one's answers follow from its answers. */
+  private readonly base?: World;
 
   constructor(
     readonly index: NameIndex,
     readonly plan: Plan = NO_CHANGE,
     base?: World,
   ) {
-    this.routes = base && plan.steps.size === 0 ? base.routes : new Map<Loader, Route>();
+    this.base = plan.steps.size === 0 ? base : undefined;
+    this.routes = this.base?.routes ?? new Map<Loader, Route>();
     this.removed = new Set(plan.removed);
   }
 
@@ -52,9 +55,10 @@ export class World {
 
   /** Every copy that the loader can see, in lookup order; blocked ones last. */
   copies(loader: Loader, name: string): Copy[] {
+    if (this.base) return this.applyPlan(loader, this.base.copies(loader, name));
     const known = getOrCreate(this.known, loader, () => new Map<string, Copy[]>());
     let copies = known.get(name);
-    if (!copies) known.set(name, (copies = this.lookUp(loader, name)));
+    if (!copies) known.set(name, (copies = this.applyPlan(loader, this.lookUp(loader, name))));
     return copies;
   }
 
@@ -67,6 +71,7 @@ export class World {
   /** Each copy that could load: more than one only where the order is open. */
   contenders(loader: Loader, name: string): Copy[] {
     const copies = this.copies(loader, name);
+    if (copies.length === 1 && !copies[0]?.blockedBy) return copies;
     return copies.filter(({ stop, blockedBy }) => !blockedBy && stop.rank === copies[0]?.stop.rank);
   }
 
@@ -76,15 +81,34 @@ export class World {
     for (const entry of this.index.entriesOf(name)) {
       const first = copies.length;
       for (const stop of route.get(entry.store) ?? []) {
-        if (this.removed.has(stop.source) || !this.accepts(stop, name)) continue;
-        const copy = { name, entry, stop: this.moved(stop, route), blockedBy: this.ownerOf(stop, name) };
+        if (!this.accepts(stop, name)) continue;
+        const copy = { name, entry, stop, blockedBy: this.ownerOf(stop, name) };
         // A source may be reached along several ways; the first that is not blocked counts.
         let earlier = first;
         while (earlier < copies.length && copies[earlier]?.stop.source !== stop.source) earlier++;
         if (earlier === copies.length || (copies[earlier]?.blockedBy && !copy.blockedBy)) copies[earlier] = copy;
       }
     }
-    return copies.sort((a, b) => Number(!!a.blockedBy) - Number(!!b.blockedBy) || a.stop.position - b.stop.position);
+    // Sliced, because an array that has grown keeps room for sixteen more, and these are kept.
+    return copies.sort(inLookupOrder).slice();
+  }
+
+  private applyPlan(loader: Loader, copies: Copy[]): Copy[] {
+    const { removed, plan } = this;
+    const isAffected = ({ stop, blockedBy }: Copy): boolean =>
+      removed.has(stop.source) ||
+      (!!blockedBy && removed.has(blockedBy)) ||
+      plan.moves.some(({ first }) => first === stop.source);
+    if (plan === NO_CHANGE || !copies.some(isAffected)) return copies;
+    return copies
+      .filter(({ stop }) => !removed.has(stop.source))
+      .map(({ name, entry, stop }) => ({
+        name,
+        entry,
+        stop: this.moved(stop, this.route(loader)),
+        blockedBy: this.ownerOf(stop, name),
+      }))
+      .sort(inLookupOrder);
   }
 
   private accepts({ filters }: Stop, name: string): boolean {
@@ -106,6 +130,10 @@ export class World {
     const position = target.rank - 1 / (2 + this.plan.moves.indexOf(move));
     return { ...stop, position, rank: position };
   }
+}
+
+function inLookupOrder(a: Copy, b: Copy): number {
+  return Number(!!a.blockedBy) - Number(!!b.blockedBy) || a.stop.position - b.stop.position;
 }
 
 export function hasPackage(index: NameIndex, { store }: Source, packageName: string): boolean {

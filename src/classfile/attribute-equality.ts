@@ -36,7 +36,10 @@ export function sameAttributes(constants: ConstantEquality, left: Attribute[], r
 }
 
 /** Compilers differ in which other classes they list; reflection sees only a class's own row and its members'. */
-export function sameInnerClasses(left: ClassFile, right: ClassFile): boolean {
+export function sameInnerClasses(constants: ConstantEquality): boolean {
+  const { left, right } = constants;
+  const [mine, theirs] = [left.attribute("InnerClasses"), right.attribute("InnerClasses")];
+  if (mine && theirs ? new PairReader(constants, mine, theirs).same("InnerClasses") : mine === theirs) return true;
   const ownRows = (file: ClassFile): string =>
     innerClasses(file)
       .filter(({ name, outer }) => name === file.name || outer === file.name)
@@ -58,7 +61,7 @@ class PairReader {
     const { constants, left, right } = this;
     switch (name) {
       case "Code":
-        return sameInstructions(constants, readCode(constants.left, left), readCode(constants.right, right));
+        return sameInstructions(constants, readCode(left), readCode(right));
       case "ConstantValue":
       case "Signature":
       case "NestHost":
@@ -69,6 +72,8 @@ class PairReader {
       case "NestMembers":
       case "PermittedSubclasses":
         return sortedClasses(constants.left, left) === sortedClasses(constants.right, right);
+      case "InnerClasses":
+        return this.list(2, () => this.constant() && this.constant() && this.constant() && this.bytes(2));
       case "MethodParameters":
         return this.list(1, () => this.constant() && this.bytes(2));
       case "RuntimeVisibleAnnotations":

@@ -1,5 +1,6 @@
 import { ConstantPool } from "./constant-pool.js";
 import { Cursor, u2At } from "./cursor.js";
+import { combineHashes } from "./hashes.js";
 
 export interface Attribute {
   name: string;
@@ -7,11 +8,47 @@ export interface Attribute {
   end: number;
 }
 
-export interface Member {
-  access: number;
-  name: string;
-  descriptor: string;
-  attributes: Attribute[];
+/** A field or method (JVMS 4.5, 4.6). Most are never looked at closely, so nothing is decoded in advance. */
+export class Member {
+  readonly access: number;
+  readonly nameIndex: number;
+  readonly descriptorIndex: number;
+  private readonly attributesStart: number;
+
+  constructor(
+    private readonly file: ClassFile,
+    cursor: Cursor,
+  ) {
+    this.access = cursor.u2();
+    this.nameIndex = cursor.u2();
+    this.descriptorIndex = cursor.u2();
+    this.attributesStart = cursor.position;
+    for (let count = cursor.u2(); count > 0; count--) {
+      cursor.skip(2);
+      cursor.skip(cursor.s4());
+    }
+  }
+
+  get name(): string {
+    return this.file.pool.utf8(this.nameIndex);
+  }
+
+  get descriptor(): string {
+    return this.file.pool.utf8(this.descriptorIndex);
+  }
+
+  get hash(): number {
+    return combineHashes(this.file.pool.hash(this.nameIndex), this.file.pool.hash(this.descriptorIndex));
+  }
+
+  /** `<init>` or `<clinit>`. */
+  get isInitializer(): boolean {
+    return this.file.bytes[this.file.pool.offset(this.nameIndex) + 2] === 0x3c;
+  }
+
+  get attributes(): Attribute[] {
+    return this.file.readAttributes(new Cursor(this.file.bytes, this.attributesStart));
+  }
 }
 
 interface Body {
@@ -29,6 +66,7 @@ export class ClassFile {
   readonly minorVersion: number;
   readonly majorVersion: number;
   readonly access: number;
+  readonly nameIndex: number;
   readonly name: string;
   readonly superName: string | undefined;
   readonly interfaces: string[];
@@ -41,7 +79,8 @@ export class ClassFile {
     this.majorVersion = u2At(bytes, 6);
     const cursor = new Cursor(bytes, this.pool.end);
     this.access = cursor.u2();
-    this.name = this.pool.name(cursor.u2());
+    this.nameIndex = cursor.u2();
+    this.name = this.pool.name(this.nameIndex);
     this.superName = this.pool.optionalName(cursor.u2());
     this.interfaces = cursor.list(() => this.pool.name(cursor.u2()));
     this.bodyStart = cursor.position;
@@ -53,6 +92,10 @@ export class ClassFile {
 
   get methods(): Member[] {
     return this.body.methods;
+  }
+
+  get members(): Member[] {
+    return this.fields.concat(this.methods);
   }
 
   get attributes(): Attribute[] {
@@ -86,12 +129,7 @@ export class ClassFile {
   private get body(): Body {
     if (this.decodedBody) return this.decodedBody;
     const cursor = new Cursor(this.bytes, this.bodyStart);
-    const readMember = (): Member => ({
-      access: cursor.u2(),
-      name: this.pool.utf8(cursor.u2()),
-      descriptor: this.pool.utf8(cursor.u2()),
-      attributes: this.readAttributes(cursor),
-    });
+    const readMember = (): Member => new Member(this, cursor);
     return (this.decodedBody = {
       fields: cursor.list(readMember),
       methods: cursor.list(readMember),

@@ -1,6 +1,6 @@
 import { FormatError } from "../base/errors.js";
-import type { Attribute, ClassFile } from "./class-file.js";
-import { Cursor } from "./cursor.js";
+import type { ClassFile } from "./class-file.js";
+import { Cursor, u2At } from "./cursor.js";
 
 /** The opcodes that need more than their length (JVMS 6.5). */
 export const OP = {
@@ -51,46 +51,45 @@ const LENGTHS = Uint8Array.from(
   Number,
 );
 
-/** The Code attribute (JVMS 4.7.3). */
+/** The Code attribute (JVMS 4.7.3). Its own attributes are all debug information, or follow from the rest. */
 export interface Code {
-  /** The file offset of the first instruction. */
+  /** The file offsets of the instructions. */
   start: number;
-  /** The file offset of each instruction, then of their end. */
-  offsets: number[];
+  end: number;
   handlers: { start: number; end: number; handler: number; catchType: number }[];
-  attributes: Attribute[];
 }
 
-export function readCode(file: ClassFile, cursor: Cursor): Code {
+export function readCode(cursor: Cursor): Code {
   cursor.skip(4); // max_stack and max_locals follow from the instructions
   const start = cursor.skip(cursor.s4());
-  const code = new Cursor(file.bytes, start, cursor.position);
-  const offsets: number[] = [];
-  while (code.position < code.end) {
-    offsets.push(code.position);
-    skipInstruction(code, start);
-  }
-  offsets.push(code.end);
-  const handlers = cursor.list(() => ({
-    start: cursor.u2(),
-    end: cursor.u2(),
-    handler: cursor.u2(),
-    catchType: cursor.u2(),
-  }));
-  return { start, offsets, handlers, attributes: file.readAttributes(cursor) };
+  const end = cursor.position;
+  return {
+    start,
+    end,
+    handlers: cursor.list(() => ({
+      start: cursor.u2(),
+      end: cursor.u2(),
+      handler: cursor.u2(),
+      catchType: cursor.u2(),
+    })),
+  };
 }
 
-function skipInstruction(code: Cursor, start: number): void {
-  const opcode = code.u1();
+/** Throws unless the instruction at `offset` is whole. */
+export function instructionLength(bytes: Buffer, offset: number, code: Code): number {
+  const opcode = bytes[offset] ?? 0;
   const length = LENGTHS[opcode];
-  if (length === undefined) throw new FormatError(`unknown opcode ${opcode} at offset ${code.position - 1}`);
-  if (length > 0) code.skip(length - 1);
-  else if (opcode === OP.wide) code.skip(code.u1() === OP.iinc ? 4 : 2);
+  if (length === undefined) throw new FormatError(`unknown opcode ${opcode} at offset ${offset}`);
+  if (length > 0 && offset + length <= code.end) return length;
+  const cursor = new Cursor(bytes, offset + 1, code.end);
+  if (length > 0) cursor.skip(length - 1);
+  else if (opcode === OP.wide) cursor.skip(cursor.u1() === OP.iinc ? 4 : 2);
   else {
-    code.skip(switchPadding(code.position, start) + 4); // and the default target
-    if (opcode === OP.lookupswitch) code.skip(8 * code.s4());
-    else code.skip(4 * (1 - code.s4() + code.s4()));
+    cursor.skip(switchPadding(cursor.position, code.start) + 4); // and the default target
+    if (opcode === OP.lookupswitch) cursor.skip(8 * cursor.s4());
+    else cursor.skip(4 * (1 - cursor.s4() + cursor.s4()));
   }
+  return cursor.position - offset;
 }
 
 /** A switch's operands start at a multiple of four from the first instruction. */
@@ -110,7 +109,7 @@ export function constantOperand(bytes: Buffer, offset: number): number {
     opcode === OP.checkcast ||
     opcode === OP.instanceof ||
     opcode === OP.multianewarray;
-  return namesConstant ? bytes.readUInt16BE(offset + 1) : 0;
+  return namesConstant ? u2At(bytes, offset + 1) : 0;
 }
 
 /** BootstrapMethods (JVMS 4.7.23): for each, the constant of its method handle, then those of its arguments. */

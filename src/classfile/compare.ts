@@ -5,88 +5,118 @@ import { sameAttributes, sameInnerClasses } from "./attribute-equality.js";
 import { memberKey, releaseOf, type ClassFile, type Member } from "./class-file.js";
 import { ConstantEquality } from "./constant-equality.js";
 import { classDeclaration, memberDeclaration } from "./declarations.js";
+import { forEachChange, isApi, linkAlike, type Header, type Outline } from "./outline.js";
 
-export interface ClassComparison {
-  comparison: "equivalent" | "different-code" | "different-api";
-  changes: Change[];
+export type ClassComparison = "equivalent" | "different-code" | "different-api";
+
+export interface ParsedClass {
+  file: ClassFile;
+  outline: Outline;
 }
 
 type MemberPair = [winner: Member | undefined, hidden: Member | undefined];
 
-/** Compares two copies of a class whose bytes differ. */
-export function compareClasses(winner: ClassFile, hidden: ClassFile): ClassComparison {
-  const pairs = pairMembers(winner, hidden);
+const DECLARED_FLAGS = LINKING_FLAGS | ACC.ANNOTATION | ACC.ENUM;
+
+/** Compares two copies of a class whose bytes differ. It stops at the first difference that decides. */
+export function compareClasses(winner: ParsedClass, hidden: ParsedClass): ClassComparison {
+  let comparison = (sameHeader(winner.outline, hidden.outline) ? "equivalent" : "different-api") as ClassComparison;
+  forEachChange(winner.outline, hidden.outline, (_, mine, theirs) => {
+    if ((isApi(mine) || isApi(theirs)) && !linkAlike(mine, theirs)) comparison = "different-api";
+    else if (comparison === "equivalent") comparison = "different-code";
+  });
+  if (comparison !== "equivalent") return comparison;
+  if (javaVersion(winner.file) !== javaVersion(hidden.file)) return "different-code";
+  const constants = new ConstantEquality(winner.file, hidden.file);
+  const isSame = pairMembers(constants).every((pair) => sameMember(constants, pair)) && sameClassAttributes(constants);
+  return isSame ? "equivalent" : "different-code";
+}
+
+/** What differs, written as Java: the API if that differs, else the members whose code does. */
+export function listChanges(winner: ParsedClass, hidden: ParsedClass, comparison: ClassComparison): Change[] {
+  if (comparison === "equivalent") return [];
+  const constants = new ConstantEquality(winner.file, hidden.file);
   const describe = (kind: Change["kind"], [mine, theirs]: MemberPair): Change => ({
     kind,
-    winner: mine ? memberDeclaration(winner, mine) : null,
-    hidden: theirs ? memberDeclaration(hidden, theirs) : null,
+    winner: mine ? memberDeclaration(winner.file, mine) : null,
+    hidden: theirs ? memberDeclaration(hidden.file, theirs) : null,
   });
-
-  const apiChanges = [
-    ...headerChanges(winner, hidden),
-    ...pairs
-      .filter((pair) => pair.some(isApi) && !linksAlike(pair))
-      .map((pair) => describe((pair[0] ?? pair[1])?.descriptor.startsWith("(") ? "method" : "field", pair)),
-  ];
-  const versionChanges: Change[] =
-    javaVersion(winner) === javaVersion(hidden)
-      ? []
-      : [{ kind: "version", winner: javaVersion(winner), hidden: javaVersion(hidden) }];
-  if (apiChanges.length > 0) return { comparison: "different-api", changes: [...apiChanges, ...versionChanges] };
-
-  const constants = new ConstantEquality(winner, hidden);
-  const isSame = ([mine, theirs]: MemberPair): boolean =>
-    !!mine && mine.access === theirs?.access && sameAttributes(constants, mine.attributes, theirs.attributes);
-  const changes = pairs.filter((pair) => !isSame(pair)).map((pair) => describe("code", pair));
-  const sameClassAttributes =
-    winner.name === hidden.name &&
-    winner.access === hidden.access &&
-    winner.interfaces.join() === hidden.interfaces.join() &&
-    sameInnerClasses(winner, hidden) &&
-    sameAttributes(constants, winner.attributes, hidden.attributes);
-  if (!sameClassAttributes)
-    changes.push({ kind: "code", winner: classDeclaration(winner), hidden: classDeclaration(hidden) });
-  changes.push(...versionChanges);
-  return { comparison: changes.length > 0 ? "different-code" : "equivalent", changes };
-}
-
-/** What source code in another class can name. */
-function isApi(member: Member | undefined): boolean {
-  return !!member && !has(member, ACC.PRIVATE | ACC.SYNTHETIC) && member.name !== "<clinit>";
-}
-
-function linksAlike([mine, theirs]: MemberPair): boolean {
-  return !!mine && !!theirs && ((mine.access ^ theirs.access) & LINKING_FLAGS) === 0;
-}
-
-function pairMembers(winner: ClassFile, hidden: ClassFile): MemberPair[] {
-  const pairs = new Map<string, MemberPair>();
-  for (const member of [...hidden.fields, ...hidden.methods]) pairs.set(memberKey(member), [undefined, member]);
-  for (const member of [...winner.fields, ...winner.methods]) {
-    const key = memberKey(member);
-    pairs.set(key, [member, pairs.get(key)?.[1]]);
+  const changes = headerChanges(winner.outline, hidden.outline);
+  if (comparison === "different-api") {
+    const changed = new Set<number>();
+    forEachChange(winner.outline, hidden.outline, (hash, mine, theirs) => {
+      if ((isApi(mine) || isApi(theirs)) && !linkAlike(mine, theirs)) changed.add(hash);
+    });
+    for (const pair of pairByName(constants, ({ hash }) => changed.has(hash))) {
+      changes.push(describe((pair[0] ?? pair[1])?.descriptor.startsWith("(") ? "method" : "field", pair));
+    }
+  } else {
+    for (const pair of pairMembers(constants)) if (!sameMember(constants, pair)) changes.push(describe("code", pair));
+    const declaration = classDeclaration(winner.file);
+    if (!sameClassAttributes(constants)) changes.push({ kind: "code", winner: declaration, hidden: declaration });
   }
+  const versions = { winner: javaVersion(winner.file), hidden: javaVersion(hidden.file) };
+  return versions.winner === versions.hidden ? changes : [...changes, { kind: "version", ...versions }];
+}
+
+function sameMember(constants: ConstantEquality, [mine, theirs]: MemberPair): boolean {
+  return !!mine && mine.access === theirs?.access && sameAttributes(constants, mine.attributes, theirs.attributes);
+}
+
+function sameClassAttributes(constants: ConstantEquality): boolean {
+  const { left, right } = constants;
+  return (
+    left.name === right.name &&
+    left.access === right.access &&
+    left.interfaces.join() === right.interfaces.join() &&
+    sameInnerClasses(constants) &&
+    sameAttributes(constants, left.attributes, right.attributes)
+  );
+}
+
+/** By position where both files list the same members in the same order, which needs no strings. */
+function pairMembers(constants: ConstantEquality): MemberPair[] {
+  const [mine, theirs] = [constants.left.members, constants.right.members];
+  const isSameAs = (member: Member, other: Member | undefined): boolean =>
+    !!other &&
+    constants.same(member.nameIndex, other.nameIndex) &&
+    constants.same(member.descriptorIndex, other.descriptorIndex);
+  const areAligned =
+    mine.length === theirs.length && mine.every((member, position) => isSameAs(member, theirs[position]));
+  return areAligned ? mine.map((member, position) => [member, theirs[position]]) : pairByName(constants, () => true);
+}
+
+function pairByName({ left, right }: ConstantEquality, keep: (member: Member) => boolean): MemberPair[] {
+  const pairs = new Map<string, MemberPair>();
+  for (const member of right.members.filter(keep)) pairs.set(memberKey(member), [undefined, member]);
+  for (const member of left.members.filter(keep))
+    pairs.set(memberKey(member), [member, pairs.get(memberKey(member))?.[1]]);
   return [...pairs.values()];
 }
 
-function headerChanges(winner: ClassFile, hidden: ClassFile): Change[] {
+function sameHeader(a: Header, b: Header): boolean {
+  const isPlainlySame =
+    ((a.access ^ b.access) & DECLARED_FLAGS) === 0 &&
+    a.superName === b.superName &&
+    a.interfaces.length === b.interfaces.length &&
+    a.interfaces.every((name, position) => name === b.interfaces[position]) &&
+    !a.permitted &&
+    !b.permitted;
+  return isPlainlySame || headerChanges(a, b).length === 0;
+}
+
+function headerChanges(winner: Header, hidden: Header): Change[] {
   const changes: Change[] = [];
-  const note = (kind: Change["kind"], mine: string | null, theirs: string | null): void => {
+  const note = (kind: Change["kind"], describe: (header: Header) => string | null): void => {
+    const [mine, theirs] = [describe(winner), describe(hidden)];
     if (mine !== theirs) changes.push({ kind, winner: mine, hidden: theirs });
   };
-  const superclass = (file: ClassFile): string => `extends ${dotted(file.superName ?? "")}`;
-  const permits = (file: ClassFile): string | null => {
-    const names = file.classList("PermittedSubclasses");
-    return names ? `permits ${names.map(dotted).sort().join(", ")}` : null;
-  };
-  const declared = (file: ClassFile, name: string): string | null =>
-    file.interfaces.includes(name) ? `${has(file, ACC.INTERFACE) ? "extends" : "implements"} ${dotted(name)}` : null;
-
-  note("class", classDeclaration(winner), classDeclaration({ access: hidden.access, name: winner.name }));
-  note("class", permits(winner), permits(hidden));
-  note("supertype", superclass(winner), superclass(hidden));
+  note("class", ({ access }) => classDeclaration({ access, name: winner.name }));
+  note("class", ({ permitted }) => (permitted ? `permits ${permitted.map(dotted).sort().join(", ")}` : null));
+  note("supertype", ({ superName }) => `extends ${dotted(superName ?? "")}`);
   for (const name of new Set([...hidden.interfaces, ...winner.interfaces])) {
-    note("supertype", declared(winner, name), declared(hidden, name));
+    const keyword = has(winner, ACC.INTERFACE) ? "extends" : "implements";
+    note("supertype", ({ interfaces }) => (interfaces.includes(name) ? `${keyword} ${dotted(name)}` : null));
   }
   return changes;
 }

@@ -9,14 +9,14 @@ const MAX_DEPTH = 64;
 /** Compares constants of two class files by value, wherever each pool keeps them. */
 export class ConstantEquality {
   /** For each constant of `left`, one in `right` known to equal it. */
-  private readonly partners: Uint16Array;
+  private readonly partners: number[];
   private bootstraps?: [number[][], number[][]];
 
   constructor(
     readonly left: ClassFile,
     readonly right: ClassFile,
   ) {
-    this.partners = new Uint16Array(left.pool.count);
+    this.partners = new Array<number>(left.pool.count).fill(0);
   }
 
   same(leftIndex: number, rightIndex: number, depth = 0): boolean {
@@ -28,35 +28,44 @@ export class ConstantEquality {
   }
 
   sameBytes(leftStart: number, rightStart: number, length: number): boolean {
-    const [left, right] = [this.left.bytes, this.right.bytes];
+    const left = this.left.bytes;
+    const right = this.right.bytes;
     for (let index = 0; index < length; index++)
       if (left[leftStart + index] !== right[rightStart + index]) return false;
     return true;
   }
 
   private compare(leftIndex: number, rightIndex: number, depth: number): boolean {
-    const [left, right] = [this.left.pool, this.right.pool];
-    const tag = left.tag(leftIndex);
-    if (tag === 0 || tag !== right.tag(rightIndex)) return false;
-    const [leftStart, rightStart] = [left.offset(leftIndex), right.offset(rightIndex)];
-    const sameIndexAt = (offset: number): boolean =>
-      this.same(u2At(left.bytes, leftStart + offset), u2At(right.bytes, rightStart + offset), depth);
+    const tag = this.left.pool.tag(leftIndex);
+    if (tag === 0 || tag !== this.right.pool.tag(rightIndex)) return false;
+    const left = this.left.pool.offset(leftIndex);
+    const right = this.right.pool.offset(rightIndex);
     switch (tag) {
       case TAG.Utf8:
-        return this.sameBytes(leftStart, rightStart, 2 + left.operand(leftIndex));
+        return this.sameBytes(left, right, 2 + u2At(this.left.bytes, left));
       case TAG.Integer:
       case TAG.Float:
       case TAG.Long:
       case TAG.Double:
-        return this.sameBytes(leftStart, rightStart, CONSTANT_SIZES[tag] ?? 0);
+        return this.sameBytes(left, right, CONSTANT_SIZES[tag] ?? 0);
       case TAG.MethodHandle:
-        return this.sameBytes(leftStart, rightStart, 1) && sameIndexAt(1);
+        return this.sameBytes(left, right, 1) && this.sameAt(left + 1, right + 1, depth);
       case TAG.Dynamic:
       case TAG.InvokeDynamic:
-        return sameIndexAt(2) && this.sameBootstrap(left.operand(leftIndex), right.operand(rightIndex), depth);
+        return (
+          this.sameAt(left + 2, right + 2, depth) &&
+          this.sameBootstrap(u2At(this.left.bytes, left), u2At(this.right.bytes, right), depth)
+        );
       default:
-        return sameIndexAt(0) && (CONSTANT_SIZES[tag] === 2 || sameIndexAt(2));
+        return (
+          this.sameAt(left, right, depth) && (CONSTANT_SIZES[tag] === 2 || this.sameAt(left + 2, right + 2, depth))
+        );
     }
+  }
+
+  /** Compares the constants whose indexes stand at these offsets. */
+  private sameAt(leftOffset: number, rightOffset: number, depth: number): boolean {
+    return this.same(u2At(this.left.bytes, leftOffset), u2At(this.right.bytes, rightOffset), depth);
   }
 
   private sameBootstrap(leftIndex: number, rightIndex: number, depth: number): boolean {

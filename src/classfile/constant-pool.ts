@@ -1,5 +1,6 @@
 import { FormatError } from "../base/errors.js";
 import { u2At } from "./cursor.js";
+import { combineHashes, hashBytes } from "./hashes.js";
 
 /** JVMS table 4.4-B. */
 export const TAG = {
@@ -40,7 +41,7 @@ export function constantCount(bytes: Buffer): number {
 }
 
 /** Fills `offsets` with the position of each constant's tag (0 for an unused slot), and returns the pool's end. */
-export function locateConstants(bytes: Buffer, count: number, offsets: Int32Array): number {
+export function locateConstants(bytes: Buffer, count: number, offsets: number[]): number {
   let position = POOL_START;
   for (let index = 1; index < count; index++) {
     const tag = bytes[position];
@@ -68,12 +69,12 @@ export interface MemberRef {
 export class ConstantPool {
   readonly count: number;
   readonly end: number;
-  private readonly offsets: Int32Array;
+  private readonly offsets: number[];
   private readonly strings: (string | undefined)[];
 
   constructor(readonly bytes: Buffer) {
     this.count = constantCount(bytes);
-    this.offsets = new Int32Array(this.count);
+    this.offsets = new Array<number>(this.count).fill(0);
     this.end = locateConstants(bytes, this.count, this.offsets);
     this.strings = new Array<string | undefined>(this.count);
   }
@@ -100,6 +101,20 @@ export class ConstantPool {
     this.expect(index, TAG.Utf8);
     const start = this.offset(index) + 2;
     return (this.strings[index] = decodeModifiedUtf8(this.bytes, start, start + this.operand(index)));
+  }
+
+  /** Of a Utf8 constant's text. */
+  hash(index: number): number {
+    this.expect(index, TAG.Utf8);
+    const start = this.offset(index) + 2;
+    return hashBytes(this.bytes, start, start + this.operand(index));
+  }
+
+  /** Of a member reference, as a digest holds it. */
+  referenceHash(index: number): number {
+    const nameAndType = this.operand(index, 1);
+    const member = combineHashes(this.hash(this.operand(nameAndType)), this.hash(this.operand(nameAndType, 1)));
+    return combineHashes(this.hash(this.operand(this.operand(index))), member);
   }
 
   /** The name in a Class constant, or in a Module or Package one. */

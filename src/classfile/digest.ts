@@ -1,57 +1,54 @@
 import { FormatError } from "../base/errors.js";
 import { constantCount, locateConstants, TAG } from "./constant-pool.js";
 import { u2At } from "./cursor.js";
+import { combineHashes, hashBytes, PRIME, SEED } from "./hashes.js";
 
 /*
- * A digest says whom a class mentions, as hashes, without decoding one string. It finds the few classes worth
- * parsing among hundreds of thousands; a collision only costs a needless parse.
+ * A digest says whom a class mentions, as a count and then that many hashes: of each class that it names, each
+ * member reference, and each direct supertype (salted). It finds the few classes worth parsing among hundreds of
+ * thousands; a collision only costs a needless parse.
  *
- * Layout: [supertype count, class count, member count, ...supertypes, ...classes, ...(owner, member) pairs]
+ * Half of all mentions are of `java.*`, which no other loader may define, so those are left out. Calls to its
+ * members stay, outside `java.lang`'s classes: one may reach an implementation that is missing.
  */
-export const DIGEST_HEADER = 3;
 
-const SEED = 0x811c9dc5 | 0;
-const PRIME = 0x01000193;
-const [PARENTHESIS, SEMICOLON, ANGLE, LETTER_L, BRACKET] = [0x28, 0x3b, 0x3c, 0x4c, 0x5b];
-
-/** FNV-1a over the text's modified UTF-8, so that it equals the hash of the same text in a class file. */
-export function hashName(text: string): number {
-  let hash = SEED;
-  for (let index = 0; index < text.length; index++) {
-    const unit = text.charCodeAt(index);
-    if (unit > 0x7ff) {
-      hash = Math.imul(hash ^ (0xe0 | (unit >> 12)), PRIME);
-      hash = Math.imul(hash ^ (0x80 | ((unit >> 6) & 0x3f)), PRIME);
-    } else if (unit > 0x7f || unit === 0) hash = Math.imul(hash ^ (0xc0 | (unit >> 6)), PRIME);
-    hash = Math.imul(hash ^ (unit > 0x7f || unit === 0 ? 0x80 | (unit & 0x3f) : unit), PRIME);
-  }
-  return hash;
+export function supertypeHash(nameHash: number): number {
+  return combineHashes(nameHash, 0x5bd1e995);
 }
 
-/** A member is hashed by name alone: descriptors are most of a pool's bytes, and overloads are few. */
-export const hashMember = hashName;
+const [PARENTHESIS, SEMICOLON, ANGLE, LETTER_L, BRACKET, SLASH] = [0x28, 0x3b, 0x3c, 0x4c, 0x5b, 0x2f];
+const [JAVA, LANG] = [0x6a617661, 0x6c616e67];
+
+/** Whether four given letters and a slash stand at this offset. */
+function isFolder(bytes: Buffer, at: number, letters: number): boolean {
+  return bytes[at + 4] === SLASH && ((u2At(bytes, at) << 16) | u2At(bytes, at + 2)) === letters;
+}
 
 /** Appends digests to one growing array. */
 export class DigestWriter {
-  private words = new Int32Array(1 << 16);
+  private words = new Int32Array(1 << 14);
   private length = 0;
-  private readonly offsets = new Int32Array(65_537);
-  private readonly classHashes = new Int32Array(65_537);
+  private readonly offsets = new Array<number>(65_537).fill(0);
+  /** The hash of each Utf8 constant, valid where `hashedIn` holds the current class's number. */
+  private readonly hashes = new Int32Array(65_537);
+  private readonly hashedIn = new Int32Array(65_537);
+  private classNumber = 0;
   /** A small cache of the hashes written for the current class; a miss only repeats one. */
-  private readonly recent = new Int32Array(256);
+  private readonly recent = new Int32Array(128);
 
   /** Returns where the digest starts. A malformed class gets an empty one: the JVM would not run its code. */
   add(bytes: Buffer | undefined): number {
     const start = this.length;
     // No class yields more words than it has bytes.
-    this.reserve(DIGEST_HEADER + (bytes?.length ?? 0));
+    this.reserve(1 + (bytes?.length ?? 0));
+    this.length++;
     try {
       if (bytes) this.write(bytes);
     } catch (error) {
       if (!(error instanceof FormatError)) throw error;
-      this.length = start;
+      this.length = start + 1;
     }
-    if (this.length === start) this.words.fill(0, start, (this.length += DIGEST_HEADER));
+    this.words[start] = this.length - start - 1;
     return start;
   }
 
@@ -63,51 +60,48 @@ export class DigestWriter {
   }
 
   private write(bytes: Buffer): void {
-    const { offsets, classHashes, words } = this;
+    const { offsets } = this;
     const count = constantCount(bytes);
     const poolEnd = locateConstants(bytes, count, offsets);
-    const start = this.length;
-    // After the pool: access_flags, this_class, super_class, interfaces_count, interfaces.
-    const supertypes = 1 + u2At(bytes, poolEnd + 6);
-    if (poolEnd + 6 + 2 * supertypes > bytes.length) throw new FormatError("truncated after the constant pool");
-    const classesStart = (this.length = start + DIGEST_HEADER + supertypes);
-
+    const offsetOf = (index: number): number => (index < count ? (offsets[index] ?? 0) : 0);
+    this.classNumber++;
     this.recent.fill(0);
-    for (let index = 1; index < count; index++) {
-      const offset = offsets[index] ?? 0;
-      const tag = bytes[offset];
-      if (tag === TAG.Class) {
-        const hash = this.hashUtf8(bytes, u2At(bytes, offset + 1), count);
-        classHashes[index] = hash;
-        this.addClass(hash);
-      } else if (tag === TAG.Utf8) this.addClassesInDescriptor(bytes, offset + 3, offset + 3 + u2At(bytes, offset + 1));
-    }
-    for (let number = 0; number < supertypes; number++) {
-      words[start + DIGEST_HEADER + number] = classHashes[u2At(bytes, poolEnd + (number ? 6 + 2 * number : 4))] ?? 0;
-    }
 
-    const membersStart = this.length;
     for (let index = 1; index < count; index++) {
       const offset = offsets[index] ?? 0;
       const tag = bytes[offset] ?? 0;
-      if (tag < TAG.Fieldref || tag > TAG.InterfaceMethodref) continue;
-      const nameAndType = offsets[u2At(bytes, offset + 3)] ?? 0;
-      words[this.length++] = classHashes[u2At(bytes, offset + 1)] ?? 0;
-      words[this.length++] = this.hashUtf8(bytes, u2At(bytes, nameAndType + 1), count);
+      if (tag === TAG.Utf8) this.addClassesInDescriptor(bytes, offset + 3, offset + 3 + u2At(bytes, offset + 1));
+      else if (tag === TAG.Class) {
+        const name = u2At(bytes, offset + 1);
+        if (!isFolder(bytes, offsetOf(name) + 3, JAVA)) this.addOnce(this.hashUtf8(bytes, name, count));
+      } else if (tag >= TAG.Fieldref && tag <= TAG.InterfaceMethodref) {
+        const owner = u2At(bytes, offsetOf(u2At(bytes, offset + 1)) + 1);
+        const text = offsetOf(owner) + 3;
+        if (tag !== TAG.InterfaceMethodref && isFolder(bytes, text, JAVA) && isFolder(bytes, text + 5, LANG)) continue;
+        const nameAndType = offsetOf(u2At(bytes, offset + 3));
+        const name = this.hashUtf8(bytes, u2At(bytes, nameAndType + 1), count);
+        const member = combineHashes(name, this.hashUtf8(bytes, u2At(bytes, nameAndType + 3), count));
+        this.words[this.length++] = combineHashes(this.hashUtf8(bytes, owner, count), member);
+      }
     }
-    words[start] = supertypes;
-    words[start + 1] = membersStart - classesStart;
-    words[start + 2] = (this.length - membersStart) / 2;
+
+    // After the pool: access_flags, this_class, super_class, interfaces_count, interfaces.
+    const interfaces = u2At(bytes, poolEnd + 6);
+    if (poolEnd + 8 + 2 * interfaces > bytes.length) throw new FormatError("truncated after the constant pool");
+    for (let number = 0; number <= interfaces; number++) {
+      const constant = u2At(bytes, poolEnd + (number === 0 ? 4 : 6 + 2 * number));
+      const name = u2At(bytes, offsetOf(constant) + 1);
+      if (constant === 0 || isFolder(bytes, offsetOf(name) + 3, JAVA)) continue;
+      this.words[this.length++] = supertypeHash(this.hashUtf8(bytes, name, count));
+    }
   }
 
   private hashUtf8(bytes: Buffer, index: number, count: number): number {
+    if (this.hashedIn[index] === this.classNumber) return this.hashes[index] ?? 0;
     const offset = index < count ? (this.offsets[index] ?? 0) : 0;
     if (bytes[offset] !== TAG.Utf8) throw new FormatError(`constant ${index} is not text`);
-    let hash = SEED;
-    for (let at = offset + 3, end = at + u2At(bytes, offset + 1); at < end; at++) {
-      hash = Math.imul(hash ^ (bytes[at] ?? 0), PRIME);
-    }
-    return hash;
+    this.hashedIn[index] = this.classNumber;
+    return (this.hashes[index] = hashBytes(bytes, offset + 3, offset + 3 + u2At(bytes, offset + 1)));
   }
 
   /** Descriptors, generic signatures and array class names all write a class as `Lname;` or `Lname<`. */
@@ -116,19 +110,21 @@ export class DigestWriter {
     if (first !== PARENTHESIS && ((first !== LETTER_L && first !== BRACKET) || bytes[end - 1] !== SEMICOLON)) return;
     for (let at = start; at < end; at++) {
       if (bytes[at] !== LETTER_L) continue;
+      const isJava = isFolder(bytes, ++at, JAVA);
       let hash = SEED;
-      for (at++; at < end; at++) {
+      for (; at < end; at++) {
         const byte = bytes[at] ?? 0;
         if (byte === SEMICOLON || byte === ANGLE) break;
         hash = Math.imul(hash ^ byte, PRIME);
       }
-      this.addClass(hash);
+      if (!isJava) this.addOnce(hash);
     }
   }
 
-  private addClass(hash: number): void {
-    if (this.recent[hash & 255] === hash) return;
-    this.recent[hash & 255] = hash;
+  private addOnce(hash: number): void {
+    const slot = hash >>> 25;
+    if (this.recent[slot] === hash) return;
+    this.recent[slot] = hash;
     this.words[this.length++] = hash;
   }
 

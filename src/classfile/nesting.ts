@@ -1,5 +1,6 @@
 import { dotted, withoutPackage } from "../names/convert.js";
 import type { ClassFile } from "./class-file.js";
+import { u2At, type Cursor } from "./cursor.js";
 
 /** One row of InnerClasses (JVMS 4.7.6). */
 export interface InnerClass {
@@ -22,23 +23,36 @@ export interface Nesting {
 // The JVM reads EnclosingMethod only from Java 5 class files on.
 const ENCLOSING_METHOD_VERSION = 49;
 
+const ROW_SIZE = 8;
+
+function readRow({ pool }: ClassFile, cursor: Cursor): InnerClass {
+  const [name, outer, simpleName, access] = [cursor.u2(), cursor.u2(), cursor.u2(), cursor.u2()];
+  return {
+    name: pool.optionalName(name) ?? "",
+    outer: pool.optionalName(outer),
+    simpleName: simpleName === 0 ? undefined : pool.utf8(simpleName),
+    access,
+  };
+}
+
 export function innerClasses(file: ClassFile): InnerClass[] {
   const cursor = file.attribute("InnerClasses");
-  const { pool } = file;
-  const optionalUtf8 = (index: number): string | undefined => (index === 0 ? undefined : pool.utf8(index));
-  return (
-    cursor?.list(() => ({
-      name: pool.optionalName(cursor.u2()) ?? "",
-      outer: pool.optionalName(cursor.u2()),
-      simpleName: optionalUtf8(cursor.u2()),
-      access: cursor.u2(),
-    })) ?? []
-  );
+  return cursor?.list(() => readRow(file, cursor)) ?? [];
+}
+
+/** The class's own row. Compilers reuse the constant of `this_class` for it, which spares decoding the others. */
+export function ownRow(file: ClassFile): InnerClass | undefined {
+  const cursor = file.attribute("InnerClasses");
+  if (!cursor) return undefined;
+  for (let count = cursor.u2(); count > 0; count--, cursor.skip(ROW_SIZE)) {
+    if (u2At(file.bytes, cursor.position) === file.nameIndex) return readRow(file, cursor);
+  }
+  return innerClasses(file).find(({ name }) => name === file.name);
 }
 
 /** As `java.lang.Class` decides it: `$` in a name says nothing. */
 export function nestingOf(file: ClassFile): Nesting {
-  const row = innerClasses(file).find(({ name }) => name === file.name);
+  const row = ownRow(file);
   const enclosing = file.majorVersion >= ENCLOSING_METHOD_VERSION ? file.attribute("EnclosingMethod") : undefined;
   if (enclosing) return { kind: "local", outer: file.pool.name(enclosing.u2()), simpleName: row?.simpleName ?? "" };
   if (row?.outer !== undefined) return { kind: "member", outer: row.outer, simpleName: row.simpleName ?? "" };

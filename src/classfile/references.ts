@@ -1,8 +1,8 @@
 import { elementClass } from "../names/descriptors.js";
 import type { ReferenceKind } from "../result/index.js";
 import type { ClassFile, Member } from "./class-file.js";
-import { bootstrapMethods, constantOperand, OP, readCode } from "./code.js";
-import { TAG, type MemberRef } from "./constant-pool.js";
+import { bootstrapMethods, constantOperand, instructionLength, OP, readCode } from "./code.js";
+import { TAG, type ConstantPool, type MemberRef } from "./constant-pool.js";
 import { u2At } from "./cursor.js";
 
 /** A symbolic reference that the JVM resolves when the instruction first runs. */
@@ -14,6 +14,20 @@ export interface Reference {
   /** The classes that the calling method casts to, where someone wants that considered. */
   casts?: string[];
 }
+
+export interface Method {
+  name: string;
+  descriptor: string;
+}
+
+/** One reference, and the methods of a class that make it. */
+export interface Use {
+  reference: Reference;
+  methods: Method[];
+}
+
+/** Asked once for each Class constant and member reference. */
+export type ConstantFilter = (pool: ConstantPool, index: number) => boolean;
 
 const KIND_BY_OPCODE = new Map<number, ReferenceKind>([
   [OP.getstatic, "getstatic"],
@@ -42,42 +56,72 @@ const KIND_BY_HANDLE: ReferenceKind[] = [
   "invokeinterface",
 ];
 
-/**
- * The distinct references of each method; methods that make the same one share its object. Constants that no
- * instruction uses never fail, so they are left out.
- */
-export function referencesByMethod(file: ClassFile): { method: Member; references: Reference[] }[] {
-  const decoder = new ReferenceDecoder(file);
-  return file.methods.flatMap((method) => {
+/** The references in a class's code. Constants that no instruction uses never fail, so they are left out. */
+export function usesIn(file: ClassFile, wanted: ConstantFilter = () => true): Use[] {
+  const collector = new UseCollector(file, wanted);
+  if (collector.isEmpty) return [];
+  const { bytes } = file;
+  for (const method of file.methods) {
     const attribute = file.attribute("Code", method);
-    if (!attribute) return [];
-    const { offsets, handlers } = readCode(file, attribute);
-    const references = new Set<Reference>();
-    const add = (constant: number, opcode: number): void => {
-      if (constant !== 0) for (const reference of decoder.decode(constant, opcode)) references.add(reference);
-    };
-    for (const offset of offsets.slice(0, -1)) add(constantOperand(file.bytes, offset), file.bytes[offset] ?? 0);
-    for (const { catchType } of handlers) add(catchType, OP.ldc);
-    return [{ method, references: [...references] }];
-  });
+    if (!attribute) continue;
+    const code = readCode(attribute);
+    for (let offset = code.start; offset < code.end; offset += instructionLength(bytes, offset, code)) {
+      collector.add(method, constantOperand(bytes, offset), bytes[offset] ?? 0);
+    }
+    for (const { catchType } of code.handlers) collector.add(method, catchType, OP.ldc);
+  }
+  return collector.uses;
 }
 
-class ReferenceDecoder {
-  private readonly known = new Map<number, Reference[]>();
+class UseCollector {
+  readonly uses: Use[] = [];
+  readonly isEmpty: boolean;
+  /** Constants that are wanted, or that may lead to one. */
+  private readonly live: boolean[];
+  private readonly known = new Map<number, Use[]>();
   private bootstraps?: number[][];
+  private current?: { member: Member; method: Method };
 
-  constructor(private readonly file: ClassFile) {}
+  constructor(
+    private readonly file: ClassFile,
+    wanted: ConstantFilter,
+  ) {
+    const { pool } = file;
+    this.live = new Array<boolean>(pool.count).fill(false);
+    this.isEmpty = true;
+    for (let index = 1; index < pool.count; index++) {
+      const tag = pool.tag(index);
+      if (tag === TAG.MethodHandle || tag === TAG.Dynamic || tag === TAG.InvokeDynamic) this.live[index] = true;
+      else if (tag !== TAG.String && tag >= TAG.Class && tag <= TAG.InterfaceMethodref && wanted(pool, index)) {
+        this.live[index] = true;
+        this.isEmpty = false;
+      }
+    }
+  }
 
-  decode(constant: number, opcode: number): Reference[] {
+  add(member: Member, constant: number, opcode: number): void {
+    if (!this.live[constant]) return;
     const key = (constant << 8) | opcode;
-    let references = this.known.get(key);
-    if (references) return references;
-    this.known.set(key, (references = []));
+    let uses = this.known.get(key);
+    if (!uses) {
+      this.known.set(key, (uses = this.decode(constant, opcode).map((reference) => ({ reference, methods: [] }))));
+      for (const use of uses) this.uses.push(use);
+    }
+    for (const { methods } of uses) {
+      if (this.current?.member !== member)
+        this.current = { member, method: { name: member.name, descriptor: member.descriptor } };
+      if (methods.at(-1) !== this.current.method) methods.push(this.current.method);
+    }
+  }
+
+  private decode(constant: number, opcode: number): Reference[] {
     const { pool } = this.file;
+    const references: Reference[] = [];
     const kind = KIND_BY_OPCODE.get(opcode);
     // A growing set, not recursion: dynamic constants may chain without bound, or loop.
     const constants = new Set([constant]);
     for (const index of constants) {
+      if (!this.live[index]) continue;
       const tag = pool.tag(index);
       if (tag === TAG.Class) references.push(...toClass(kind ?? "class", pool.name(index)));
       else if (tag === TAG.MethodHandle) references.push(...this.handle(index));
@@ -92,12 +136,10 @@ class ReferenceDecoder {
   private handle(index: number): Reference[] {
     const { pool, bytes } = this.file;
     const handleKind = bytes[pool.offset(index)] ?? 0;
-    const kind = KIND_BY_HANDLE[handleKind - 1];
-    const member = pool.memberRef(u2At(bytes, pool.offset(index) + 1));
-    return [
-      ...(handleKind === REF_NEW_INVOKE_SPECIAL ? toClass("new", member.owner) : []),
-      ...(kind ? toMember(kind, member) : []),
-    ];
+    const [kind, target] = [KIND_BY_HANDLE[handleKind - 1], u2At(bytes, pool.offset(index) + 1)];
+    if (!kind || !this.live[target]) return [];
+    const member = pool.memberRef(target);
+    return [...(handleKind === REF_NEW_INVOKE_SPECIAL ? toClass("new", member.owner) : []), ...toMember(kind, member)];
   }
 }
 

@@ -11,29 +11,10 @@ import type { BreakageFinder } from "../breakages/finder.js";
 import { isRoutineResource } from "../hazards/resources.js";
 import type { Model } from "../model.js";
 import { hasPackage, type World } from "../world.js";
-
-/** Somebody who would miss a source. */
-export interface Objection {
-  /** The source that is missed. */
-  needed: Source;
-  by: Source;
-  /** A binary class name, or a file's path. */
-  caller: string;
-  needs: string;
-}
+import type { Objection } from "./objection.js";
 
 const SERVICES = "META-INF/services";
 const MAIN_METHOD = "main;([Ljava/lang/String;)V";
-
-/** The classes of a source that the view finds now, and would not find afterwards. */
-export function lostClasses(model: Model, view: Loader, source: Source, after: World): string[] {
-  return model.classes.contentsOf(source.store).names.filter((name) => {
-    // Most are in no other store, and need no lookup.
-    const isOnlyHere = model.classes.entriesOf(name).length === 1 && after.route(view).get(source.store)?.length === 1;
-    if (isOnlyHere && after.plan.removed.includes(source)) return !name.endsWith("package-info");
-    return !name.endsWith("package-info") && !after.find(view, name) && !!model.world.find(view, name);
-  });
-}
 
 export function countLostResources(model: Model, view: Loader, source: Source, after: World): number {
   const resources = model.resources.after(after.plan);
@@ -44,16 +25,17 @@ export function countLostResources(model: Model, view: Loader, source: Source, a
 
 /** Classes that would still load, and refer to a lost one. */
 export function* strandedCallers(
-  model: Model,
   finder: BreakageFinder,
   source: Source,
   lost: string[],
   after: World,
 ): Generator<Objection> {
+  const { model } = finder;
   const objected = new Set<Source>();
   for (const name of lost) {
     for (const candidate of finder.references.mentioning(name)) {
-      if (candidate.entry.store === source.store && after.plan.removed.includes(source)) continue;
+      const holders = model.checkedSourcesOf(candidate.entry.store);
+      if (holders.every((holder) => objected.has(holder) || after.plan.removed.includes(holder))) continue;
       for (const { stop, entry } of finder.callers.loading(after, candidate)) {
         if (objected.has(stop.source) || after.find(stop.loader, name) || !model.world.find(stop.loader, name))
           continue;

@@ -4,17 +4,17 @@ import type { Remedy } from "../../loaders/loader.js";
 import { artifactOf } from "../../sources/coordinates.js";
 import { jarFacts } from "../../sources/jar-facts.js";
 import { fileName } from "../../sources/store.js";
-import type { Group } from "../group.js";
+import { isBroken, type Group } from "../group.js";
 import type { Model } from "../model.js";
 import { coordinatesOfSource } from "../to-result/sources.js";
 import { NO_CHANGE, type Plan } from "../world.js";
-import { lostClasses } from "./losses.js";
+import type { LossTable } from "./loss-table.js";
 
 export type Option =
   | {
       kind: "remove";
       plan: Plan;
-      lost: number;
+
       /** The sources are mostly something else than the classes in conflict. */
       isDrastic: boolean;
     }
@@ -33,10 +33,10 @@ export function sameArtifact({ sources }: Group): string | null {
 }
 
 /** What is worth checking for a conflict, most attractive first. */
-export function optionsFor(model: Model, group: Group): Option[] {
-  const removals = removalsFor(model, group);
+export function optionsFor(model: Model, table: LossTable, group: Group): Option[] {
+  const removals = removalsFor(model, table, group);
   const [gentle, drastic] = [removals.filter((one) => !one.isDrastic), removals.filter((one) => one.isDrastic)];
-  if (group.findings.length === 0) return gentle;
+  if (!isBroken(group)) return gentle;
   const remedies = group.view.remedies?.(group) ?? [];
   const configured = remedies.map((remedy): Option => ({
     kind: "configure",
@@ -46,32 +46,49 @@ export function optionsFor(model: Model, group: Group): Option[] {
   return [...gentle, ...configured, ...reordersFor(model, group), ...drastic];
 }
 
-export function isRemovable(model: Model, group: Group, source: Source): boolean {
+function isRemovable(model: Model, group: Group, source: Source): boolean {
   const loader = model.loaderOf(source);
   // Applications that we have not seen may depend on a server's library.
   return !source.own && loader.checked && (loader.role === "application" || group.view.role === "server");
 }
 
-function removalsFor(model: Model, group: Group): (Option & { kind: "remove" })[] {
-  const { sources, findings, view } = group;
+/** The sources whose copies somebody needs. */
+function neededSources({ findings, demands }: Group): Source[] {
+  return unique([
+    ...findings.flatMap(({ linksWith }) => linksWith ?? []),
+    ...demands.flatMap(({ sources }) => sources),
+  ]);
+}
+
+function removalsFor(model: Model, table: LossTable, group: Group): (Option & { kind: "remove" })[] {
+  const { sources, view } = group;
   const removable = sources.filter((source) => isRemovable(model, group, source));
-  const needed = unique([...sources.slice(0, 1), ...findings.flatMap(({ linksWith }) => linksWith ?? [])]);
-  const tried = sources.length > MAX_SOURCES_TRIED ? needed.slice(0, MAX_SOURCES_TRIED) : sources;
+  const tried =
+    sources.length > MAX_SOURCES_TRIED
+      ? unique([...sources.slice(0, 1), ...neededSources(group)]).slice(0, MAX_SOURCES_TRIED)
+      : sources;
   const keepOne = newestFirst(group, tried).map((kept) => removable.filter((source) => source !== kept));
-  const dropOne =
-    findings.length > 0 ? tried.filter((source) => removable.includes(source)).map((source) => [source]) : [];
-  const sets = [...keepOne.filter((set) => set.length === sources.length - 1 || findings.length > 0), ...dropOne];
+  // Curing a breakage is worth advising even if a duplicate stays; otherwise only ending the conflict is.
+  const sets = isBroken(group)
+    ? [...keepOne, ...tried.filter((source) => removable.includes(source)).map((source) => [source])]
+    : keepOne.filter((set) => set.length === sources.length - 1);
+  const isOneArtifact = sameArtifact(group) !== null;
   return [...new Map(sets.filter((set) => set.length > 0).map((set) => [set.map(model.idOf).join(), set])).values()]
     .map((removed) => {
       const plan = { ...NO_CHANGE, removed };
       const after = model.world.after(plan);
-      const losses = removed.map((source) => lostClasses(model, view, source, after));
-      const sizeOf = (position: number): number =>
-        model.classes.contentsOf((removed[position] as Source).store).names.length;
-      const isDrastic = losses.some((lost, position) => lost.length > DRASTIC_SHARE * sizeOf(position));
-      return { kind: "remove" as const, plan, lost: new Set(losses.flat()).size, isDrastic };
+      const losses = removed.map((source) => ({
+        lost: table.countLost(view, source, after),
+        size: model.classes.contentsOf(source.store).names.length,
+      }));
+      const isDrastic = losses.some(({ lost, size }) => lost > DRASTIC_SHARE * size);
+      return {
+        option: { kind: "remove" as const, plan, isDrastic },
+        lost: losses.reduce((sum, { lost }) => sum + lost, 0),
+      };
     })
-    .sort((a, b) => (sameArtifact(group) ? 0 : a.lost - b.lost));
+    .sort((a, b) => (isOneArtifact ? 0 : a.lost - b.lost))
+    .map(({ option }) => option);
 }
 
 /** Of versions of one artifact people want the newest; otherwise keeping today's winner changes least. */
@@ -98,8 +115,7 @@ function reordersFor(model: Model, group: Group): Option[] {
     before.module !== undefined
   )
     return [];
-  const wanted =
-    group.kind === "classes" ? unique(group.findings.flatMap(({ linksWith }) => linksWith ?? [])) : group.sources;
+  const wanted = group.kind === "classes" ? neededSources(group) : group.sources;
   // A jar that names others in its Class-Path would take them along.
   const names = new Set(model.sources.map(({ store }) => fileName(store.path)));
   const movesAlone = ({ store }: Source): boolean => !jarFacts(store).classPath.some((url) => names.has(fileName(url)));

@@ -1,98 +1,138 @@
-import { getOrCreate, unique } from "../../base/collections.js";
+import { at, getOrCreate, groupBy, unique } from "../../base/collections.js";
+import { usesIn } from "../../classfile/references.js";
 import type { Source } from "../../classpath/source.js";
-import { dotted } from "../../names/convert.js";
-import { javaMember } from "../../names/descriptors.js";
+import { dotted, internalPackage } from "../../names/convert.js";
 import { isHarmless } from "../../result/severity.js";
 import type { BreakageFinder } from "../breakages/finder.js";
 import { findingKey, type Finding } from "../breakages/finding.js";
 import { Judge } from "../breakages/judge.js";
-import { isSplit, type Watchlist } from "../breakages/watchlist.js";
+import { isSplit } from "../breakages/watchlist.js";
 import type { ComparedClash } from "../compare-copies.js";
+import type { Examination } from "../examine.js";
 import type { Group } from "../group.js";
 import { findSplitPackages } from "../hazards/module-hazards.js";
-import type { PackageHazards } from "../hazards/package-hazards.js";
 import { defineClass } from "../linking/define.js";
 import { resolveReference } from "../linking/resolve.js";
-import { isFault, type Fault } from "../linking/type.js";
-import type { Model } from "../model.js";
+import { isFault } from "../linking/type.js";
 import type { Copy, Plan, World } from "../world.js";
-import { lostClasses, lostServices, strandedCallers, type Objection } from "./losses.js";
+import type { LossTable } from "./loss-table.js";
+import { lostServices, strandedCallers } from "./losses.js";
+import { neededBy, objectionTo, type Objection } from "./objection.js";
 
-export interface Tools {
-  model: Model;
-  watchlist: Watchlist;
-  hazards: PackageHazards;
-  /** Absent when no copies differ in a way that callers could notice, so that none were read. */
-  finder: BreakageFinder | undefined;
+/** A search that yields wherever it may pause. */
+export type Search<T> = Generator<undefined, T>;
+
+/** What linking again found: the first failure that is new, or else all the old ones that remain. */
+interface Relinking {
+  objection?: Objection;
+  remaining: Map<string, Finding>;
 }
 
-/** Resolves again as if a plan were done. */
+// Enough to show who needs a source; the first is enough to reject a plan.
+const MAX_LOSS_OBJECTIONS = 5;
+
+/** Resolves again as if a plan were done. One plan often comes up for many conflicts, so answers are kept. */
 export class PlanChecker {
-  private readonly clashesBySource = new Map<Source, ComparedClash[]>();
+  private readonly groupsBySource: Map<Source, { group: Group }[]>;
   private readonly known: Set<string>;
+  private readonly lossesByPlan = new Map<unknown, Objection[]>();
+  private readonly relinkingByPlan = new Map<unknown, Relinking>();
+  private baseJudge?: Judge;
 
   constructor(
-    private readonly tools: Tools,
-    private readonly groups: Group[],
+    private readonly examination: Examination,
+    private readonly losses: LossTable,
   ) {
-    for (const { sources, clashes } of groups) {
-      for (const source of sources) {
-        const own = getOrCreate(this.clashesBySource, source, (): ComparedClash[] => []);
-        for (const clash of clashes) own.push(clash);
-      }
-    }
+    const { groups } = examination;
+    this.groupsBySource = groupBy(
+      groups.flatMap((group) => group.sources.map((source) => ({ group, source }))),
+      ({ source }) => source,
+    );
     this.known = new Set(groups.flatMap(({ findings }) => findings.map(findingKey)));
   }
 
-  /** Why the plan will not do for this conflict, cheapest check first. It yields undefined where it may pause. */
-  *objections(group: Group, plan: Plan): Generator<Objection | undefined> {
-    const { model, finder, hazards } = this.tools;
-    const after = model.world.after(plan);
-    const losing = unique([...plan.removed, ...(plan.steps.size > 0 ? this.hiddenBy(group, after) : [])]);
-    for (const source of losing) {
-      const lost = lostClasses(model, group.view, source, after);
-      if (finder) yield* strandedCallers(model, finder, source, lost, after);
-      else if (lost[0] !== undefined)
-        yield { needed: source, by: source, caller: dotted(lost[0]), needs: dotted(lost[0]) };
-      yield* lostServices(model, group.view, source, lost, after);
-    }
-
-    const toCure = new Set(group.findings.map(findingKey));
-    const isObjection = (finding: Finding): boolean =>
-      toCure.has(findingKey(finding)) || !this.known.has(findingKey(finding));
-    const involved = new Set([...losing, ...plan.moves.map(({ first }) => first), ...group.sources]);
-    for (const hazard of [...hazards.find(after, involved), ...findSplitPackages(model, after)]) {
-      const remains =
-        hazard.kind === group.kind &&
-        hazard.view === group.view &&
-        hazard.names.some((name) => group.names.includes(name));
-      yield* hazard.findings.filter((finding) => remains || !this.isKnownHazard(hazard, finding)).map(objectionTo);
-    }
-    if (!finder) return;
-
-    const changed = this.changedClashes(after, plan, involved);
-    const crossesLoaders = changed.some(
-      ({ name, view }) => after.find(view, name)?.stop.loader !== model.world.find(view, name)?.stop.loader,
-    );
-    const split = crossesLoaders
-      ? this.groups.flatMap(({ clashes }) => clashes).filter((clash) => isSplit(after, clash))
-      : [];
-    const toRecheck = group.findings.length > 0 ? group.clashes : [];
-    const suspects = this.tools.watchlist.suspects(
-      after,
-      new Set([...toRecheck, ...changed, ...split]),
-      finder.references,
-    );
-    const judge = new Judge(model, after);
-    for (const finding of finder.find(judge, suspects))
-      yield finding && isObjection(finding) ? objectionTo(finding) : undefined;
-    for (const clash of changed) if (!isHarmless(clash.comparison)) yield this.checkNewWinner(judge, finder, clash);
+  groupsOf(source: Source): Group[] {
+    return this.groupsBySource.get(source)?.map(({ group }) => group) ?? [];
   }
 
-  private isKnownHazard(hazard: Group, { fault }: Finding): boolean {
-    const packageName = fault.target.slice(0, Math.max(0, fault.target.lastIndexOf("/")));
-    return this.groups.some(
-      ({ kind, view, names }) => kind === hazard.kind && view === hazard.view && names.includes(packageName),
+  /** Why the plan will not do for this conflict, from the cheapest check that objects. */
+  *objections(group: Group, plan: Plan): Search<Objection[]> {
+    const { model, finder } = this.examination;
+    const after = model.world.after(plan);
+    const planKey =
+      plan.steps.size > 0
+        ? plan
+        : [
+            group.view.id,
+            plan.removed.map(model.idOf),
+            plan.moves.flatMap((move) => [move.first, move.before].map(model.idOf)),
+          ].join("|");
+    const losing = unique([...plan.removed, ...(plan.steps.size > 0 ? this.hiddenBy(group, after) : [])]);
+    const lost = getOrCreate(this.lossesByPlan, planKey, () => this.lossObjections(group, losing, after));
+    if (lost.length > 0) return lost;
+    const involved = new Set([...losing, ...plan.moves.map(({ first }) => first)]);
+    const standing = [
+      ...this.untouched(group, after),
+      ...this.hazardObjections(group, after, new Set([...involved, ...group.sources])),
+    ];
+    if (standing.length > 0 || !finder) return standing;
+
+    const changed = this.changedClashes(after, involved);
+    const relinking = this.relinkingByPlan.get(planKey) ?? (yield* this.relinkChanged(finder, after, changed));
+    this.relinkingByPlan.set(planKey, relinking);
+    if (relinking.objection) return [relinking.objection];
+    const unchanged = group.findings.length > 0 ? group.clashes.filter((clash) => !changed.has(clash)) : [];
+    const rest = yield* this.relink(finder, new Judge(model, after), unchanged);
+    const uncured = group.findings
+      .map(findingKey)
+      .flatMap((key) => relinking.remaining.get(key) ?? rest.remaining.get(key) ?? []);
+    return rest.objection ? [rest.objection] : uncured.slice(0, 1).map(objectionTo);
+  }
+
+  private lossObjections({ view }: Group, losing: Source[], after: World): Objection[] {
+    const { model, finder } = this.examination;
+    const objections: Objection[] = [];
+    for (const source of losing) {
+      const lost = this.losses.lostClasses(view, source, after);
+      if (!finder && lost[0] !== undefined)
+        return [{ needed: source, by: source, caller: dotted(lost[0]), needs: dotted(lost[0]) }];
+      for (const objection of finder ? strandedCallers(finder, source, lost, after) : []) {
+        if (objections.push(objection) >= MAX_LOSS_OBJECTIONS) return objections;
+      }
+      if (objections.length === 0) objections.push(...lostServices(model, view, source, lost, after));
+    }
+    return objections;
+  }
+
+  /** A failure whose caller and culprit both stay needs no second look. */
+  private untouched({ kind, findings, demands, view }: Group, after: World): Objection[] {
+    const stays = (copy: Copy): boolean =>
+      after.contenders(copy.stop.loader, copy.name).some(({ stop }) => stop.source === copy.stop.source);
+    const isUntouched = ({ caller, view: asker, duplicate, failsWith, fault }: Finding): boolean => {
+      if (kind === "owned-package") return stays(caller) && !after.find(asker, duplicate);
+      const isLocal = kind === "classes" && fault.target === duplicate && fault.cause === "missing-member";
+      return isLocal && after.find(asker, duplicate)?.stop.source === failsWith && stays(caller);
+    };
+    const unmet = demands.filter(({ name, sources }) => {
+      const contenders = after.contenders(view, name);
+      return contenders.length === 0 || contenders.some(({ stop }) => !sources.includes(stop.source));
+    });
+    const finding = findings.find(isUntouched);
+    return [...(finding ? [objectionTo(finding)] : []), ...unmet.map(({ objection }) => objection)];
+  }
+
+  /** Signer, seal and module faults that are this conflict's own, or new. */
+  private hazardObjections(group: Group, after: World, touching: Set<Source>): Objection[] {
+    const { model, hazards } = this.examination;
+    return [...hazards.find(after, touching), ...findSplitPackages(model, after)].flatMap(
+      ({ kind, view, sources, findings }) =>
+        findings
+          .filter(({ fault }) => {
+            const isSame = (other: Group): boolean =>
+              other.kind === kind && other.view === view && other.names.includes(internalPackage(fault.target));
+            return isSame(group) || !sources.some((source) => this.groupsOf(source).some(isSame));
+          })
+          .map(objectionTo),
     );
   }
 
@@ -100,18 +140,50 @@ export class PlanChecker {
   private hiddenBy({ view }: Group, after: World): Source[] {
     const visible = (world: World): Source[] => [...world.route(view).values()].flat().map(({ source }) => source);
     const still = new Set(visible(after));
-    return visible(this.tools.model.world).filter((source) => !still.has(source));
+    return visible(this.examination.model.world).filter((source) => !still.has(source));
   }
 
-  private changedClashes(after: World, plan: Plan, involved: Set<Source>): ComparedClash[] {
-    const { world } = this.tools.model;
-    const candidates = (plan.steps.size > 0 ? [...this.clashesBySource.keys()] : [...involved]).map(
-      (one) => this.clashesBySource.get(one) ?? [],
-    );
-    return unique(candidates.flat()).filter(({ view, name }) => {
-      const before = new Set(world.contenders(view, name).map(({ stop }) => stop.source));
+  /** Duplicates that another copy may now win. */
+  private changedClashes(after: World, involved: Set<Source>): Set<ComparedClash> {
+    const { model, groups } = this.examination;
+    const isChanged = ({ view, name }: ComparedClash): boolean => {
+      const before = new Set(model.world.contenders(view, name).map(({ stop }) => stop.source));
       return after.contenders(view, name).some(({ stop }) => !before.has(stop.source));
-    });
+    };
+    if (after.plan.steps.size > 0) return new Set(groups.flatMap(({ clashes }) => clashes.filter(isChanged)));
+    // Removing or moving a source treats all the classes of one conflict alike.
+    const affected = unique([...involved].flatMap((source) => this.groupsOf(source))).map(({ clashes }) => clashes);
+    return new Set(affected.filter((clashes) => clashes.length > 0 && isChanged(at(clashes, 0))).flat());
+  }
+
+  private *relinkChanged(finder: BreakageFinder, after: World, changed: Set<ComparedClash>): Search<Relinking> {
+    const { model, groups } = this.examination;
+    const definerOf = (world: World, { view, name }: ComparedClash): unknown => world.find(view, name)?.stop.loader;
+    const crossesLoaders = [...changed].some((clash) => definerOf(after, clash) !== definerOf(model.world, clash));
+    const split = crossesLoaders
+      ? groups.flatMap(({ clashes }) => clashes).filter((clash) => isSplit(after, clash))
+      : [];
+    const judge = new Judge(model, after);
+    const relinking = yield* this.relink(finder, judge, new Set([...changed, ...split]));
+    for (const clash of changed) {
+      if (relinking.objection) break;
+      if (!isHarmless(clash.comparison)) relinking.objection = this.checkNewWinner(judge, finder, clash);
+      yield;
+    }
+    return relinking;
+  }
+
+  private *relink(finder: BreakageFinder, judge: Judge, clashes: Iterable<ComparedClash>): Search<Relinking> {
+    const remaining = new Map<string, Finding>();
+    for (const finding of finder.find(
+      judge,
+      this.examination.watchlist.suspects(judge.world, clashes, finder.references),
+    )) {
+      if (!finding) yield;
+      else if (this.known.has(findingKey(finding))) remaining.set(findingKey(finding), finding);
+      else return { objection: objectionTo(finding), remaining };
+    }
+    return { remaining };
   }
 
   /** A class that was hidden may not fit its surroundings, duplicated or not. */
@@ -120,30 +192,21 @@ export class PlanChecker {
     { callers }: BreakageFinder,
     { view, name }: ComparedClash,
   ): Objection | undefined {
-    const [old, winner] = [this.tools.model.world.find(view, name), judge.world.find(view, name)];
+    const { model } = this.examination;
+    const [old, winner] = [model.world.find(view, name), judge.world.find(view, name)];
     if (!old || !winner?.stop.loader.checked || callers.loading(judge.world, winner).length === 0) return undefined;
-    const faultsOf = (copy: Copy, { linker }: Judge): Fault[] =>
-      [
-        defineClass(linker, copy),
-        ...callers.usesOf(copy.entry).map(({ reference }) => resolveReference(linker, copy, reference)),
-      ].filter(isFault);
+    const faultsOf = (copy: Copy, { linker }: Judge): string[] => {
+      const uses = model.reader.parse(copy.entry, usesIn) ?? [];
+      return [defineClass(linker, copy), ...uses.map(({ reference }) => resolveReference(linker, copy, reference))]
+        .filter(isFault)
+        .map(neededBy);
+    };
     const faults = faultsOf(winner, judge);
     if (faults.length === 0) return undefined;
-    const existing = new Set(faultsOf(old, new Judge(this.tools.model, this.tools.model.world)).map(neededBy));
-    const fault = faults.find((one) => !existing.has(neededBy(one)));
-    return fault && { needed: old.stop.source, by: winner.stop.source, caller: dotted(name), needs: neededBy(fault) };
+    const existing = new Set(faultsOf(old, (this.baseJudge ??= new Judge(model, model.world))));
+    const needs = faults.find((fault) => !existing.has(fault));
+    return needs === undefined
+      ? undefined
+      : { needed: old.stop.source, by: winner.stop.source, caller: dotted(name), needs };
   }
-}
-
-function neededBy({ target, member }: Fault): string {
-  return member ? javaMember(dotted(target), member.name, member.descriptor) : dotted(target);
-}
-
-export function objectionTo({ fault, caller, linksWith, failsWith }: Finding): Objection {
-  return {
-    needed: linksWith ?? failsWith,
-    by: caller.stop.source,
-    caller: dotted(caller.name),
-    needs: neededBy(fault),
-  };
 }

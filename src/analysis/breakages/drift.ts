@@ -1,99 +1,96 @@
-import { ACC, LINKING_FLAGS } from "../../classfile/access-flags.js";
-import type { Shape } from "../class-reader.js";
+import { ACC, has, LINKING_FLAGS } from "../../classfile/access-flags.js";
+import {
+  forEachChange,
+  forEachMember,
+  INITIALIZER,
+  isVirtual,
+  linkAlike,
+  type Outline,
+} from "../../classfile/outline.js";
+import { isEncapsulated } from "../linking/access.js";
 import { formatFault } from "../linking/linker.js";
-import { isMethodKey } from "../linking/type.js";
 import type { Model } from "../model.js";
 import type { Copy } from "../world.js";
+import type { Hierarchy } from "./hierarchy.js";
 
-/** What code that was built against one copy might miss in another. It errs towards too much; the linker decides. */
+/**
+ * What code that was built against one copy might miss in another, with members as hashes. It errs towards too much;
+ * the linker decides.
+ */
 export interface Drift {
   /** Any use of the class may fail. */
   wholeClass: boolean;
-  /** Keys of members that a reference may no longer reach. */
-  members: Set<string>;
-  /** Keys of methods that a call on an instance may no longer select. */
-  virtuals: Set<string>;
+  /** Members that a reference may no longer reach; a subtype inherits all but the constructors. */
+  members: number[];
+  constructors: number[];
+  /** Methods that a call on an instance may no longer select. */
+  virtuals: number[];
   /** A subclass may no longer load. */
   hasNewFinalMethod: boolean;
   /** Classes that may have lost access to their nest's private members. */
   nestmates: string[];
 }
 
-export function driftBetween(model: Model, winner: Copy, hidden: Copy): Drift | undefined {
-  const [mine, theirs] = [model.reader.shape(winner.entry), model.reader.shape(hidden.entry)];
+export function driftBetween(model: Model, hierarchy: Hierarchy, winner: Copy, hidden: Copy): Drift | undefined {
+  const [mine, theirs] = [model.reader.outline(winner.entry), model.reader.outline(hidden.entry)];
   if (!mine || !theirs) return undefined;
   const drift: Drift = {
     wholeClass:
-      ((mine.access ^ theirs.access) & LINKING_FLAGS) !== 0 ||
+      // Ceasing to be final or abstract, or becoming public, breaks nobody.
+      ((mine.access & ~theirs.access & LINKING_FLAGS & ~ACC.PUBLIC) |
+        (theirs.access & ~mine.access & (ACC.PUBLIC | ACC.INTERFACE))) !==
+        0 ||
       mine.permitted?.join() !== theirs.permitted?.join() ||
       formatFault(model, winner, mine) !== undefined ||
-      winner.stop.loader.role === "jdk",
-    members: new Set(),
-    virtuals: new Set(),
+      isEncapsulated(winner),
+    members: [],
+    constructors: [],
+    virtuals: [],
     hasNewFinalMethod: false,
     nestmates: lostNestmates(mine, theirs),
   };
-  const noteLost = (key: string, access: number): void => {
-    drift.members.add(key);
-    if (isVirtual(key, access) && !(access & ACC.ABSTRACT)) drift.virtuals.add(key);
+  const noteLost = (hash: number, flags: number): void => {
+    (flags & INITIALIZER ? drift.constructors : drift.members).push(hash);
+    if (isVirtual(flags) && !(flags & ACC.ABSTRACT)) drift.virtuals.push(hash);
   };
-  const noteGained = (key: string, access: number, inInterface: boolean): void => {
-    if (!isVirtual(key, access)) return;
-    if (access & ACC.ABSTRACT || inInterface) drift.virtuals.add(key);
-    if (access & ACC.FINAL) drift.hasNewFinalMethod = true;
+  const noteGained = (hash: number, flags: number, holder: Outline): void => {
+    if (!isVirtual(flags)) return;
+    if (flags & ACC.ABSTRACT || has(holder, ACC.INTERFACE)) drift.virtuals.push(hash);
+    if (flags & ACC.FINAL) drift.hasNewFinalMethod = true;
   };
 
-  let inherited: Shape[] | undefined;
-  for (const [key, access] of theirs.members) if (!linkAlike(access, mine.members.get(key))) noteLost(key, access);
-  for (const [key, access] of mine.members) {
-    if (linkAlike(access, theirs.members.get(key))) continue;
-    noteGained(key, access, (mine.access & ACC.INTERFACE) !== 0);
-    // A new member that is private, static or a field may shadow one that used to be inherited.
-    if ((access & ACC.PUBLIC && isVirtual(key, access) && !(access & ACC.ABSTRACT)) || key.startsWith("<")) continue;
-    inherited ??= supertypesOf(model, hidden, theirs);
-    if (inherited.some(({ members }) => members.has(key))) drift.members.add(key);
-  }
+  let inherited: Outline[] | undefined;
+  const inheritedBefore = (): Outline[] => (inherited ??= hierarchy.supertypes(hidden.stop.loader, theirs));
+  forEachChange(mine, theirs, (hash, now, before) => {
+    if (linkAlike(now, before)) return;
+    if (before !== undefined) noteLost(hash, before);
+    if (now === undefined) return;
+    noteGained(hash, now, mine);
+    // A new member may shadow one that used to be inherited, and be less usable.
+    const isPlainOverride = isVirtual(now) && (now & (ACC.PUBLIC | ACC.ABSTRACT)) === ACC.PUBLIC;
+    if (before !== undefined || isPlainOverride || now & INITIALIZER) return;
+    if (inheritedBefore().some((supertype) => hierarchy.flagsOf(supertype, hash) !== undefined))
+      drift.members.push(hash);
+  });
 
   if (mine.superName !== theirs.superName || mine.interfaces.join() !== theirs.interfaces.join()) {
-    const [now, before] = [supertypesOf(model, winner, mine), inherited ?? supertypesOf(model, hidden, theirs)];
-    for (const shape of before.filter((one) => !now.includes(one)))
-      shape.members.forEach((access, key) => noteLost(key, access));
-    for (const shape of now.filter((one) => !before.includes(one))) {
-      shape.members.forEach((access, key) => noteGained(key, access, (shape.access & ACC.INTERFACE) !== 0));
-    }
+    const [now, before] = [new Set(hierarchy.supertypes(winner.stop.loader, mine)), new Set(inheritedBefore())];
+    for (const lost of before) if (!now.has(lost)) forEachMember(lost, noteLost);
+    for (const gained of now)
+      if (!before.has(gained)) forEachMember(gained, (hash, flags) => noteGained(hash, flags, gained));
   }
-  const isEmpty =
-    !drift.wholeClass &&
-    !drift.hasNewFinalMethod &&
-    drift.members.size + drift.virtuals.size + drift.nestmates.length === 0;
-  return isEmpty ? undefined : drift;
+  const { wholeClass, hasNewFinalMethod, members, constructors, virtuals, nestmates } = drift;
+  return wholeClass ||
+    hasNewFinalMethod ||
+    members.length + constructors.length + virtuals.length + nestmates.length > 0
+    ? drift
+    : undefined;
 }
 
-function linkAlike(access: number, other: number | undefined): boolean {
-  return other !== undefined && ((access ^ other) & LINKING_FLAGS) === 0;
-}
-
-function isVirtual(key: string, access: number): boolean {
-  return isMethodKey(key) && !(access & (ACC.STATIC | ACC.PRIVATE)) && !key.startsWith("<");
-}
-
-function lostNestmates(mine: Shape, theirs: Shape): string[] {
+function lostNestmates(mine: Outline, theirs: Outline): string[] {
   if (mine.nestHost !== theirs.nestHost)
     return [mine.name, ...(theirs.nestHost === undefined ? [] : [theirs.nestHost])];
+  if (theirs.nestMembers.length === 0) return [];
   const kept = new Set(mine.nestMembers);
   return theirs.nestMembers.filter((name) => !kept.has(name));
-}
-
-/** Through every copy of each supertype, since any of them may be the one that loads. */
-function supertypesOf({ world, reader }: Model, { stop }: Copy, shape: Shape): Shape[] {
-  const shapes = new Set([shape]);
-  for (const { superName, interfaces } of shapes) {
-    for (const name of superName === undefined ? interfaces : [superName, ...interfaces]) {
-      for (const { entry } of world.copies(stop.loader, name)) {
-        const supertype = reader.shape(entry);
-        if (supertype) shapes.add(supertype);
-      }
-    }
-  }
-  return [...shapes].slice(1);
 }

@@ -1,9 +1,10 @@
+import type { Method } from "../../classfile/references.js";
 import type { Source } from "../../classpath/source.js";
 import type { Loader } from "../../loaders/loader.js";
 import type { ReferenceKind } from "../../result/index.js";
 import type { Fault } from "../linking/type.js";
 import type { Copy } from "../world.js";
-import type { Method } from "./callers.js";
+import type { Blame } from "./judge.js";
 
 /** A breakage, before it is turned into JSON. */
 export interface Finding {
@@ -25,4 +26,10 @@ export function findingKey({ fault, caller, method, reference }: Finding): strin
   const isSelection = fault.cause === "not-implemented" && reference !== "invokespecial";
   const who = isSelection ? "" : `${caller.name} ${method?.name ?? ""}${method?.descriptor ?? ""}`;
   return `${caller.stop.loader.id} ${what} ${who}`;
+}
+
+export function toFinding(blame: Blame, caller: Copy, method: Method | undefined, reference: ReferenceKind): Finding {
+  const { fault, view, certain } = blame;
+  const [failsWith, linksWith] = [blame.failsWith.stop.source, blame.linksWith.stop.source];
+  return { fault, caller, method, reference, duplicate: blame.failsWith.name, view, failsWith, linksWith, certain };
 }

@@ -1,10 +1,9 @@
 import { getOrCreate } from "../../base/collections.js";
-import { memberKey } from "../../classfile/class-file.js";
-import { hashMember } from "../../classfile/digest.js";
-import type { Reference } from "../../classfile/references.js";
-import { classesIn } from "../../names/descriptors.js";
+import { TAG } from "../../classfile/constant-pool.js";
+import { combineHashes, hashName } from "../../classfile/hashes.js";
+import type { ConstantFilter } from "../../classfile/references.js";
+import { classesIn, elementClass } from "../../names/descriptors.js";
 import type { Entry } from "../../sources/store.js";
-import { memberOfKey } from "../linking/type.js";
 import type { Candidate, ReferenceIndex } from "../references/reference-index.js";
 import type { Drift } from "./drift.js";
 
@@ -14,70 +13,91 @@ export class Suspects {
   readonly callers = new Map<Entry, Candidate>();
   /** Classes that may fail to load. */
   readonly subclasses = new Map<Entry, Candidate>();
-  /** Classes whose instances may lack a method, with the keys to try. */
-  readonly receivers = new Map<Entry, Candidate & { keys: Set<string>[] }>();
+  /** Classes whose instances may lack a method, with the hashes of the methods to try. */
+  readonly receivers = new Map<Entry, Candidate & { methods: number[][] }>();
+  private readonly referenceHashes = new Set<number>();
   private readonly wholeClasses = new Set<string>();
   private readonly splitClasses = new Set<string>();
-  private readonly membersByOwner = new Map<string, Set<string>[]>();
-  private readonly wholeCallers = new Set<string>();
-
-  constructor(private readonly references: ReferenceIndex) {}
+  /** Callers to search by class name too, and those in which every reference is suspect. */
+  private readonly namingCallers = new Set<Entry>();
+  private readonly wholeCallers = new Set<Entry>();
 
   /** `copiesOf` gives the class files that have a name. */
-  addDrift(name: string, drift: Drift, copiesOf: (name: string) => Candidate[]): void {
+  constructor(
+    private readonly references: ReferenceIndex,
+    private readonly copiesOf: (name: string) => Candidate[],
+  ) {}
+
+  addDrift(name: string, drift: Drift): void {
     const { references } = this;
-    const needsSubtypes = drift.members.size + drift.virtuals.size > 0 || drift.hasNewFinalMethod;
+    const needsSubtypes = drift.members.length + drift.virtuals.length > 0 || drift.hasNewFinalMethod;
     const subtypes = needsSubtypes ? references.subtypes(name) : [];
     if (drift.wholeClass && !this.wholeClasses.has(name)) {
       this.wholeClasses.add(name);
-      addAll(this.callers, references.mentioning(name));
-      addAll(this.subclasses, [...copiesOf(name), ...references.directSubtypes(name)]);
+      this.addCallers(references.mentioning(name), this.namingCallers);
+      addAll(this.subclasses, [...this.copiesOf(name), ...references.directSubtypes(name)]);
     }
     if (drift.hasNewFinalMethod) addAll(this.subclasses, subtypes);
-    if (drift.members.size > 0) {
-      const hashes = new Set([...drift.members].map((key) => hashMember(memberOfKey(key).name)));
-      for (const owner of new Set([name, ...subtypes.map((subtype) => subtype.name)])) {
-        getOrCreate(this.membersByOwner, owner, (): Set<string>[] => []).push(drift.members);
-        addAll(
-          this.callers,
-          references.calling(owner, (hash) => hashes.has(hash)),
-        );
-        // Constructors are not inherited.
-        if (owner === name && hashes.delete(hashMember("<init>")) && hashes.size === 0) break;
-      }
+    this.addReferences(name, drift.constructors);
+    this.addReferences(name, drift.members);
+    if (drift.members.length > 0)
+      for (const owner of new Set(subtypes.map((one) => one.name))) this.addReferences(owner, drift.members);
+    for (const receiver of drift.virtuals.length > 0 ? [...this.copiesOf(name), ...subtypes] : []) {
+      getOrCreate(this.receivers, receiver.entry, () => ({
+        name: receiver.name,
+        entry: receiver.entry,
+        methods: [],
+      })).methods.push(drift.virtuals);
     }
-    if (drift.virtuals.size > 0) {
-      for (const receiver of [...copiesOf(name), ...subtypes]) {
-        getOrCreate(this.receivers, receiver.entry, () => ({ ...receiver, keys: [] })).keys.push(drift.virtuals);
-      }
-    }
-    for (const nestmate of drift.nestmates) this.addWholeCaller(copiesOf(nestmate));
+    for (const nestmate of drift.nestmates) this.addCallers(this.copiesOf(nestmate), this.wholeCallers);
   }
 
-  /** A class that two loaders each define. */
+  /** A class that two loaders each define. Whatever a method calls may be what it casts to that class. */
   addSplit(name: string): void {
     this.splitClasses.add(name);
     const users = this.references.mentioning(name);
-    addAll(this.callers, users);
+    this.addCallers(users, this.namingCallers);
     addAll(this.subclasses, users);
   }
 
-  /** Every reference of these classes is suspect. */
-  addWholeCaller(candidates: Candidate[]): void {
-    for (const { name } of candidates) this.wholeCallers.add(name);
-    addAll(this.callers, candidates);
+  get hasSplitClasses(): boolean {
+    return this.splitClasses.size > 0;
   }
 
   isSplit(name: string): boolean {
     return this.splitClasses.has(name);
   }
 
-  covers(caller: string, { owner, member }: Reference): boolean {
-    if (this.wholeCallers.has(caller) || this.wholeClasses.has(owner)) return true;
-    if (!member) return this.splitClasses.has(owner);
-    if (this.membersByOwner.get(owner)?.some((keys) => keys.has(memberKey(member)))) return true;
-    if (this.splitClasses.size === 0) return false;
-    return [owner, ...classesIn(member.descriptor)].some((name) => this.splitClasses.has(name));
+  /** Which of a caller's constants are suspect. */
+  filterFor(caller: Entry): ConstantFilter {
+    if (this.wholeCallers.has(caller)) return () => true;
+    const goesByName = this.namingCallers.has(caller);
+    const isNamed = (name = ""): boolean => this.wholeClasses.has(name) || this.splitClasses.has(name);
+    return (pool, index) => {
+      if (pool.tag(index) === TAG.Class) return goesByName && isNamed(elementClass(pool.name(index)));
+      if (this.referenceHashes.has(pool.referenceHash(index))) return true;
+      if (!goesByName) return false;
+      if (isNamed(elementClass(pool.name(pool.operand(index))))) return true;
+      return (
+        this.hasSplitClasses && classesIn(pool.memberRef(index).descriptor).some((name) => this.splitClasses.has(name))
+      );
+    };
+  }
+
+  private addReferences(owner: string, members: number[]): void {
+    const ownerHash = members.length > 0 ? hashName(owner) : 0;
+    for (const member of members) {
+      const hash = combineHashes(ownerHash, member);
+      const callers = this.references.holding(hash);
+      if (callers.length === 0 || this.referenceHashes.has(hash)) continue;
+      this.referenceHashes.add(hash);
+      addAll(this.callers, callers);
+    }
+  }
+
+  private addCallers(candidates: Candidate[], marked: Set<Entry>): void {
+    addAll(this.callers, candidates);
+    for (const { entry } of candidates) marked.add(entry);
   }
 }
 

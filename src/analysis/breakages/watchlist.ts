@@ -1,12 +1,13 @@
 import { getOrCreate } from "../../base/collections.js";
 import { isHarmless } from "../../result/severity.js";
 import { jarFacts } from "../../sources/jar-facts.js";
-import type { Entry } from "../../sources/store.js";
+
 import type { ComparedClash } from "../compare-copies.js";
 import type { Model } from "../model.js";
 import type { Candidate, ReferenceIndex } from "../references/reference-index.js";
 import type { Copy, World } from "../world.js";
 import { driftBetween, type Drift } from "./drift.js";
+import { Hierarchy } from "./hierarchy.js";
 import { Suspects } from "./suspects.js";
 
 /** Whether two loaders each define the class. */
@@ -20,33 +21,32 @@ export function isSplit(world: World, { name, view }: ComparedClash): boolean {
 
 /** Turns duplicates into suspects, for the world as it is or after a plan. */
 export class Watchlist {
-  private readonly drifts = new Map<Entry, Map<Entry, Drift | null>>();
+  readonly hierarchy: Hierarchy;
 
-  constructor(private readonly model: Model) {}
+  constructor(private readonly model: Model) {
+    this.hierarchy = new Hierarchy(model);
+  }
 
   /** From each copy that could win to each other copy. */
   driftsOf(world: World, clash: ComparedClash): Drift[] {
     if (isHarmless(clash.comparison) && !clash.copies.some(({ entry }) => jarFacts(entry.store).fault)) return [];
     const others = distinct(clash.copies);
     return distinct(world.contenders(clash.view, clash.name)).flatMap((winner) =>
-      others.flatMap((hidden) => (hidden.entry === winner.entry ? [] : (this.drift(winner, hidden) ?? []))),
+      others.flatMap((hidden) =>
+        hidden.entry === winner.entry ? [] : (driftBetween(this.model, this.hierarchy, winner, hidden) ?? []),
+      ),
     );
   }
 
   suspects(world: World, clashes: Iterable<ComparedClash>, references: ReferenceIndex): Suspects {
-    const suspects = new Suspects(references);
     const copiesOf = (name: string): Candidate[] =>
       this.model.classes.entriesOf(name).map((entry) => ({ name, entry }));
+    const suspects = new Suspects(references, copiesOf);
     for (const clash of clashes) {
-      for (const drift of this.driftsOf(world, clash)) suspects.addDrift(clash.name, drift, copiesOf);
+      for (const drift of this.driftsOf(world, clash)) suspects.addDrift(clash.name, drift);
       if (isSplit(world, clash)) suspects.addSplit(clash.name);
     }
     return suspects;
-  }
-
-  private drift(winner: Copy, hidden: Copy): Drift | null {
-    const known = getOrCreate(this.drifts, winner.entry, () => new Map<Entry, Drift | null>());
-    return getOrCreate(known, hidden.entry, () => driftBetween(this.model, winner, hidden) ?? null);
   }
 }
 

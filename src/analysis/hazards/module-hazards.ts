@@ -1,4 +1,5 @@
 import { at, getOrCreate } from "../../base/collections.js";
+import { usesIn } from "../../classfile/references.js";
 import type { Source } from "../../classpath/source.js";
 import { ownSources, type Loader } from "../../loaders/loader.js";
 import type { BreakageFinder } from "../breakages/finder.js";
@@ -34,7 +35,7 @@ export function findOwnedPackages(model: Model): Group[] {
  * Adds the references that then fail. A jar's references to its own blocked classes are left out: old XML jars
  * have them by the dozen, in code that nothing uses.
  */
-export function addBlockedReferences(world: World, group: Group, { references, callers }: BreakageFinder): void {
+export function addBlockedReferences(world: World, group: Group, { references, callers, model }: BreakageFinder): void {
   const [failsWith, linksWith] = [at(group.sources, 0), at(group.sources, 1)];
   for (const name of group.names) {
     for (const caller of references.mentioning(name).flatMap((candidate) => callers.loading(world, candidate))) {
@@ -43,12 +44,13 @@ export function addBlockedReferences(world: World, group: Group, { references, c
       if (source === linksWith || !first?.blockedBy || first.stop.source !== linksWith) continue;
       const fault = { error: "NoClassDefFoundError", cause: "owned-package", target: name } as const;
       const common = { fault, caller, duplicate: name, view: loader, failsWith, linksWith, certain: true };
-      const shape = callers.shapeOf(caller);
+      const shape = model.reader.outline(caller.entry);
       if (shape?.superName === name || shape?.interfaces.includes(name)) {
         group.findings.push({ ...common, method: undefined, reference: "define" });
         continue;
       }
-      for (const { reference, methods } of callers.usesOf(caller.entry).filter((use) => use.reference.owner === name)) {
+      const uses = model.reader.parse(caller.entry, usesIn) ?? [];
+      for (const { reference, methods } of uses.filter((use) => use.reference.owner === name)) {
         for (const method of methods) group.findings.push({ ...common, method, reference: reference.kind });
       }
     }

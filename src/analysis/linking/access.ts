@@ -1,6 +1,7 @@
 import { ACC, has } from "../../classfile/access-flags.js";
 import { internalPackage } from "../../names/convert.js";
 import { ImageStore } from "../../sources/jdk/image-store.js";
+import type { Copy } from "../world.js";
 import type { Linker } from "./linker.js";
 import type { Declaration } from "./lookup.js";
 import { inSameRuntimePackage, isSubtype, type Type } from "./type.js";
@@ -11,8 +12,12 @@ const NEST_VERSION = 55;
 /** JVMS 5.4.4, for a class. */
 export function canAccessClass(from: Type, type: Type): boolean {
   if (!has(type.shape, ACC.PUBLIC)) return inSameRuntimePackage(from, type);
-  const store = type.copy?.entry.store;
-  return !(store instanceof ImageStore) || from.loader.role === "jdk" || store.isExported(internalPackage(type.name));
+  return !type.copy || from.loader.role === "jdk" || !isEncapsulated(type.copy);
+}
+
+/** In a package that its JDK module does not export. */
+export function isEncapsulated({ name, entry: { store } }: Copy): boolean {
+  return store instanceof ImageStore && !store.isExported(internalPackage(name));
 }
 
 /** JVMS 5.4.4, for a member reached through a reference to `owner`. */

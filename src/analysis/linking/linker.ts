@@ -1,6 +1,7 @@
 import { getOrCreate } from "../../base/collections.js";
 import { ACC } from "../../classfile/access-flags.js";
 import { releaseOf } from "../../classfile/class-file.js";
+import type { Header } from "../../classfile/outline.js";
 import type { Loader } from "../../loaders/loader.js";
 import { jarFacts } from "../../sources/jar-facts.js";
 import type { Entry } from "../../sources/store.js";
@@ -73,7 +74,7 @@ export function isType(loaded: Loaded): loaded is Type {
 }
 
 /** What stops the JVM from defining a class before it looks at any other (JVMS 5.3.5). Later copies are not tried. */
-export function formatFault({ release }: Model, { name, entry, stop }: Copy, shape: Shape): Fault | undefined {
+export function formatFault({ release }: Model, { name, entry, stop }: Copy, shape: Header): Fault | undefined {
   if (stop.loader.role === "jdk") return undefined;
   const needed = releaseOf(shape.majorVersion);
   const isOtherPreview = shape.minorVersion === PREVIEW_MINOR_VERSION && needed !== release;

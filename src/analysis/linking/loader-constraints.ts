@@ -47,7 +47,7 @@ export function failingCast(
 function genericSignature({ model }: Linker, { copy }: Type, key: string): string | undefined {
   if (!copy) return undefined;
   return model.reader.parse(copy.entry, (file) => {
-    const member = [...file.fields, ...file.methods].find((one) => memberKey(one) === key);
+    const member = file.members.find((one) => memberKey(one) === key);
     const signature = member && file.attribute("Signature", member);
     return signature && file.pool.utf8(signature.u2());
   });

@@ -1,4 +1,5 @@
 import { parentPort, workerData } from "node:worker_threads";
+import { DigestWriter } from "../../classfile/digest.js";
 import { FilePool } from "../../sources/file-pool.js";
 import { fileWindow } from "../../sources/zip/window.js";
 import { nestedWindow } from "../../sources/zip/zip-store.js";
@@ -16,6 +17,7 @@ export interface WorkerOutput {
 }
 
 const { jobs, next } = workerData as WorkerInput;
+const writer = new DigestWriter();
 for (;;) {
   const number = Atomics.add(next, 0, 1);
   const job = jobs[number];
@@ -29,10 +31,10 @@ for (;;) {
       },
       fileWindow(pool, job.address.stamp),
     );
-    const digests = digestZip(window, job.packings);
+    const digests = digestZip(window, job.packings, writer);
     pool.verifyOpenFiles();
     const output: WorkerOutput = { job: number, digests };
-    parentPort?.postMessage(output, [digests.words.buffer as ArrayBuffer, digests.starts.buffer as ArrayBuffer]);
+    parentPort?.postMessage(output, [digests.words.buffer as ArrayBuffer]);
   } finally {
     pool.close();
   }

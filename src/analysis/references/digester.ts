@@ -2,10 +2,11 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { at } from "../../base/collections.js";
-import type { Store } from "../../sources/store.js";
+import { DigestWriter } from "../../classfile/digest.js";
+import type { Entry, Store } from "../../sources/store.js";
 import { ZipStore, type ZipEntry } from "../../sources/zip/zip-store.js";
 import type { Model } from "../model.js";
-import { digestAll, digestZip, packingsOf, type Digests, type ZipJob } from "./digest-job.js";
+import { digestZip, packingsOf, unlessBad, type Digests, type ZipJob } from "./digest-job.js";
 import type { WorkerInput, WorkerOutput } from "./digest-worker.js";
 
 // A thread takes about as long to start as this many classes take to read.
@@ -13,63 +14,107 @@ const CLASSES_PER_WORKER = 4000;
 const MAX_WORKERS = 4;
 const WORKER_FILE = new URL("./digest-worker.js", import.meta.url);
 
+/** Classes, in the order of their digests. */
+export interface DigestedClasses {
+  names: string[];
+  entries: Entry[];
+  digests?: Digests;
+}
+
+interface Task extends DigestedClasses {
+  store: Store;
+}
+
 /** Reads every class of the checked loaders. Threads start at once; this one joins in when the result is asked for. */
 export class Digester {
-  private readonly zips: ZipStore[];
+  /** Zips first, largest first, so that no thread is left alone with a large one at the end. */
+  private readonly tasks: Task[];
   private readonly jobs: ZipJob[];
   private readonly next = new Int32Array(new SharedArrayBuffer(4));
-  private readonly done = new Map<Store, Digests>();
   private readonly exits: Promise<unknown>[] = [];
+  private readonly writer = new DigestWriter();
+  private readonly offered = { names: [] as string[], entries: [] as Entry[], starts: [] as number[] };
+  private lastOffer?: Buffer;
 
-  constructor(private readonly model: Model) {
-    const entriesOf = (store: Store): ZipEntry[] => model.classes.contentsOf(store).entries as ZipEntry[];
-    // Largest first, so that no thread is left alone with a large one at the end.
-    this.zips = model.checkedStores
-      .filter((store) => store instanceof ZipStore)
-      .sort((a, b) => entriesOf(b).length - entriesOf(a).length);
-    this.jobs = this.zips.map((store) => ({ address: store.origin.address, packings: packingsOf(entriesOf(store)) }));
-    const classes = this.jobs.reduce((sum, { packings }) => sum + packings.length / 4, 0);
-    // Someone who bundles the library may leave the worker's file behind.
+  /** `promised` are the entries that the comparison reads anyway, and will `offer`. */
+  constructor(
+    private readonly model: Model,
+    private readonly promised = new Set<Entry>(),
+  ) {
+    const tasks = model.checkedStores.map((store): Task => {
+      const { names, entries } = model.classes.contentsOf(store);
+      const keeps = entries.map((entry) => !promised.has(entry));
+      if (!keeps.includes(false)) return { store, names, entries };
+      return {
+        store,
+        names: names.filter((_, position) => keeps[position]),
+        entries: entries.filter((_, position) => keeps[position]),
+      };
+    });
+    const size = ({ store, entries }: Task): number => (store instanceof ZipStore ? entries.length : 0);
+    this.tasks = tasks.filter(({ entries }) => entries.length > 0).sort((a, b) => size(b) - size(a));
+    this.jobs = this.tasks.flatMap(({ store, entries }) =>
+      store instanceof ZipStore ? [{ address: store.origin.address, packings: packingsOf(entries as ZipEntry[]) }] : [],
+    );
+    const classes = this.tasks.reduce((sum, task) => sum + size(task), 0);
     const wanted = Math.min(MAX_WORKERS, availableParallelism() - 1, Math.floor(classes / CLASSES_PER_WORKER));
+    // Someone who bundles the library may leave the worker's file behind.
     const workers = wanted > 0 && existsSync(WORKER_FILE) ? wanted : 0;
     for (let count = 0; count < workers; count++) this.startWorker();
     model.workspace.run.debug("reading callers", { classes, workers });
   }
 
-  async finish(): Promise<Map<Store, Digests>> {
-    const { run } = this.model.workspace;
-    const stores = this.model.checkedStores;
-    for (let job = Atomics.add(this.next, 0, 1); job < this.jobs.length; job = Atomics.add(this.next, 0, 1)) {
-      await run.step("reading-callers", job, stores.length);
-      const store = at(this.zips, job);
-      this.done.set(store, digestZip(store.origin.window, at(this.jobs, job).packings));
-    }
-    // Directories, and whatever a failed thread left: reading it here raises its error properly.
-    for (const store of stores.filter((one) => !(one instanceof ZipStore))) await this.digestHere(store);
+  readonly offer = (name: string, entry: Entry, bytes: Buffer): void => {
+    if (!this.promised.delete(entry) || this.model.checkedSourcesOf(entry.store).length === 0) return;
+    const { names, entries, starts } = this.offered;
+    names.push(name);
+    entries.push(entry);
+    starts.push(bytes === this.lastOffer ? (starts.at(-1) ?? 0) : this.writer.add(bytes));
+    this.lastOffer = bytes;
+  };
+
+  /** Hands over all the digests. */
+  async finish(): Promise<DigestedClasses[]> {
+    const { names, entries, starts } = this.offered;
+    const offered = { names, entries, digests: { words: this.writer.take(), starts } };
+    for (let job = Atomics.add(this.next, 0, 1); job < this.jobs.length; job = Atomics.add(this.next, 0, 1))
+      await this.digestHere(job);
+    for (let directory = this.jobs.length; directory < this.tasks.length; directory++) await this.digestHere(directory);
     await this.stop();
-    for (const store of stores.filter((one) => !this.done.has(one))) await this.digestHere(store);
-    return this.done;
+    // What a failed thread left: reading it here raises its error properly.
+    for (const [number, { digests }] of this.tasks.entries()) if (!digests) await this.digestHere(number);
+    this.jobs.length = 0;
+    return [offered, ...this.tasks.splice(0)];
   }
 
   /** Lets each thread end its current jar and close it. */
   async stop(): Promise<void> {
-    Atomics.store(this.next, 0, this.jobs.length);
+    Atomics.store(this.next, 0, 2 ** 30);
     await Promise.all(this.exits);
   }
 
-  private async digestHere(store: Store): Promise<void> {
-    await this.model.workspace.run.step("reading-callers", this.done.size, this.model.checkedStores.length);
-    const { entries } = this.model.classes.contentsOf(store);
-    this.done.set(
-      store,
-      digestAll(entries.length, (number) => store.read(at(entries, number))),
-    );
+  private async digestHere(number: number): Promise<void> {
+    await this.model.workspace.run.step("reading-callers", number, this.tasks.length);
+    const { writer } = this;
+    const task = at(this.tasks, number);
+    const { store, entries } = task;
+    if (store instanceof ZipStore)
+      task.digests = digestZip(store.origin.window, at(this.jobs, number).packings, writer);
+    else {
+      const starts = entries.map((entry) => writer.add(unlessBad(() => store.read(entry))));
+      task.digests = { words: writer.take(), starts };
+    }
   }
 
   private startWorker(): void {
     const workerData: WorkerInput = { jobs: this.jobs, next: this.next };
-    const worker = new Worker(WORKER_FILE, { workerData, execArgv: [] });
-    worker.on("message", ({ job, digests }: WorkerOutput) => this.done.set(at(this.zips, job), digests));
+    // Its garbage is mostly buffers, which only a collection frees: a small young generation keeps them few.
+    const worker = new Worker(WORKER_FILE, {
+      workerData,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 4 },
+    });
+    worker.on("message", ({ job, digests }: WorkerOutput) => (at(this.tasks, job).digests = digests));
     worker.on("error", (error) => this.model.workspace.run.debug("a reading thread failed", { cause: error.message }));
     this.exits.push(new Promise((resolve) => worker.once("exit", resolve)));
   }

@@ -1,8 +1,8 @@
-import { at } from "../../base/collections.js";
-import { DIGEST_HEADER, hashName } from "../../classfile/digest.js";
-import type { Entry, Store } from "../../sources/store.js";
-import type { Model } from "../model.js";
-import type { Digests } from "./digest-job.js";
+import { at, getOrCreate } from "../../base/collections.js";
+import { supertypeHash } from "../../classfile/digest.js";
+import { hashName } from "../../classfile/hashes.js";
+import type { Entry } from "../../sources/store.js";
+import type { DigestedClasses } from "./digester.js";
 
 /** A class file in a checked loader, whether or not it loads. */
 export interface Candidate {
@@ -10,135 +10,102 @@ export interface Candidate {
   entry: Entry;
 }
 
-type Section = "supertypes" | "classes";
+const NOBODY: Candidate[] = [];
 
-/** Who may refer to a class. Answers come from hashes, so callers confirm them by parsing. */
+/** Who may refer to a class or member. Answers come from hashes, so callers confirm them by parsing. */
 export class ReferenceIndex {
-  private readonly names: string[] = [];
-  private readonly entries: Entry[] = [];
-  private readonly words: Int32Array[] = [];
-  private readonly starts: number[] = [];
-  private readonly buckets: Record<Section, Buckets>;
+  private readonly names: string[];
+  private readonly entries: Entry[];
+  /** A hash's top bits choose its bucket: `ids` from `ends[bucket - 1]` up to `ends[bucket]`. `tails` hold its low 16. */
+  private readonly shift: number;
+  private readonly ends: Int32Array;
+  private readonly ids: Int32Array;
+  private readonly tails: Uint16Array;
+  private readonly knownSubtypes = new Map<string, Candidate[]>();
 
-  constructor(model: Model, digests: Map<Store, Digests>) {
-    for (const store of model.checkedStores) {
-      const { names, entries } = model.classes.contentsOf(store);
-      const digest = digests.get(store);
-      digest?.starts.forEach((start, number) => {
-        this.names.push(at(names, number));
-        this.entries.push(at(entries, number));
-        this.words.push(digest.words);
-        this.starts.push(start);
-      });
-    }
-    this.buckets = { supertypes: this.invert("supertypes"), classes: this.invert("classes") };
-  }
-
-  directSubtypes(name: string): Candidate[] {
-    return this.holders("supertypes", hashName(name)).map((id) => this.candidate(id));
-  }
-
-  /** Direct or not, through any copy of the classes between. */
-  subtypes(name: string): Candidate[] {
-    const names = new Set([name]);
-    const found = new Map<Entry, Candidate>();
-    for (const supertype of names) {
-      for (const subtype of this.directSubtypes(supertype)) {
-        names.add(subtype.name);
-        found.set(subtype.entry, subtype);
+  /** A counting sort of every digest's hashes. */
+  constructor(lists: DigestedClasses[]) {
+    this.names = lists.flatMap(({ names }) => names);
+    this.entries = lists.flatMap(({ entries }) => entries);
+    const shift = (this.shift = 32 - Math.max(16, Math.ceil(Math.log2(this.names.length + 1))));
+    const ends = (this.ends = new Int32Array(2 ** (32 - shift)));
+    sweep(lists, (words, start, end) => {
+      for (let word = start; word < end; word++) {
+        const bucket = (words[word] ?? 0) >>> shift;
+        ends[bucket] = (ends[bucket] ?? 0) + 1;
       }
-    }
-    return [...found.values()];
-  }
-
-  /** Classes that name it anywhere: in code, a descriptor, a signature or an annotation. */
-  mentioning(name: string): Candidate[] {
-    return this.holders("classes", hashName(name)).map((id) => this.candidate(id));
-  }
-
-  /** Classes that refer to a member of `owner` whose name has a hash that `wanted` accepts. */
-  calling(owner: string, wanted: (nameHash: number) => boolean): Candidate[] {
-    const hash = hashName(owner);
-    const calls = (id: number): boolean => {
-      const words = at(this.words, id);
-      const start = this.sectionStart(id, "classes") + this.sectionLength(id, "classes");
-      const end = start + 2 * (words[at(this.starts, id) + 2] ?? 0);
-      for (let pair = start; pair < end; pair += 2)
-        if (words[pair] === hash && wanted(words[pair + 1] ?? 0)) return true;
-      return false;
-    };
-    return this.inBucket("classes", hash)
-      .filter(calls)
-      .map((id) => this.candidate(id));
-  }
-
-  private candidate(id: number): Candidate {
-    return { name: at(this.names, id), entry: at(this.entries, id) };
-  }
-
-  private holders(section: Section, hash: number): number[] {
-    return this.inBucket(section, hash).filter((id) => {
-      const words = at(this.words, id);
-      const start = this.sectionStart(id, section);
-      for (let word = start + this.sectionLength(id, section) - 1; word >= start; word--)
-        if (words[word] === hash) return true;
-      return false;
     });
-  }
-
-  private inBucket(section: Section, hash: number): number[] {
-    const { mask, ends, ids } = this.buckets[section];
-    const found: number[] = [];
-    for (let slot = ends[(hash & mask) - 1] ?? 0, end = ends[hash & mask] ?? 0; slot < end; slot++) {
-      if (ids[slot] !== found.at(-1)) found.push(ids[slot] ?? 0);
-    }
-    return found;
-  }
-
-  private sectionStart(id: number, section: Section): number {
-    return at(this.starts, id) + DIGEST_HEADER + (section === "classes" ? this.sectionLength(id, "supertypes") : 0);
-  }
-
-  private sectionLength(id: number, section: Section): number {
-    return at(this.words, id)[at(this.starts, id) + (section === "classes" ? 1 : 0)] ?? 0;
-  }
-
-  /** A counting sort of class ids by the low bits of each hash that they hold. */
-  private invert(section: Section): Buckets {
-    const count = this.starts.length;
-    const mask = 2 ** Math.ceil(Math.log2(2 * count + 2)) - 1;
-    const ends = new Int32Array(mask + 1);
-    const sweep = (ids?: Int32Array): void => {
-      for (let id = 0; id < count; id++) {
-        const words = at(this.words, id);
-        for (
-          let word = this.sectionStart(id, section), end = word + this.sectionLength(id, section);
-          word < end;
-          word++
-        ) {
-          const bucket = (words[word] ?? 0) & mask;
-          const slot = ends[bucket] ?? 0;
-          ends[bucket] = slot + 1;
-          if (ids) ids[slot] = id;
-        }
-      }
-    };
-    sweep();
     let total = 0;
-    for (let bucket = 0; bucket <= mask; bucket++) {
+    for (let bucket = 0; bucket < ends.length; bucket++) {
       const size = ends[bucket] ?? 0;
       ends[bucket] = total;
       total += size;
     }
-    const ids = new Int32Array(total);
-    sweep(ids);
-    return { mask, ends, ids };
+    const [ids, tails] = [(this.ids = new Int32Array(total)), (this.tails = new Uint16Array(total))];
+    sweep(lists, (words, start, end, id) => {
+      for (let word = start; word < end; word++) {
+        const hash = words[word] ?? 0;
+        const slot = ends[hash >>> shift] ?? 0;
+        ends[hash >>> shift] = slot + 1;
+        ids[slot] = id;
+        tails[slot] = hash;
+      }
+    });
+  }
+
+  directSubtypes(name: string): Candidate[] {
+    return this.holding(supertypeHash(hashName(name)));
+  }
+
+  /** Direct or not, through any copy of the classes between. */
+  subtypes(name: string): Candidate[] {
+    return getOrCreate(this.knownSubtypes, name, () => {
+      if (this.directSubtypes(name).length === 0) return NOBODY;
+      const names = new Set([name]);
+      const found = new Map<Entry, Candidate>();
+      for (const supertype of names) {
+        for (const subtype of this.directSubtypes(supertype)) {
+          names.add(subtype.name);
+          found.set(subtype.entry, subtype);
+        }
+      }
+      return [...found.values()];
+    });
+  }
+
+  /** Classes that name it anywhere: in code, a descriptor, a signature or an annotation. */
+  mentioning(name: string): Candidate[] {
+    return this.holding(hashName(name));
+  }
+
+  /** Classes whose digest has the hash, such as that of a member reference. */
+  holding(hash: number): Candidate[] {
+    const { ends, ids, tails } = this;
+    const bucket = hash >>> this.shift;
+    let found = NOBODY;
+    for (
+      let slot = bucket === 0 ? 0 : (ends[bucket - 1] ?? 0), end = ends[bucket] ?? 0, last = -1;
+      slot < end;
+      slot++
+    ) {
+      if (tails[slot] !== (hash & 0xffff) || ids[slot] === last) continue;
+      last = ids[slot] ?? 0;
+      if (found === NOBODY) found = [];
+      found.push({ name: at(this.names, last), entry: at(this.entries, last) });
+    }
+    return found;
   }
 }
 
-/** Bucket `n` is `ids` from `ends[n - 1]` up to `ends[n]`. */
-interface Buckets {
-  mask: number;
-  ends: Int32Array;
-  ids: Int32Array;
+function sweep(
+  lists: DigestedClasses[],
+  visit: (words: Int32Array, start: number, end: number, id: number) => void,
+): void {
+  let id = 0;
+  for (const { names, digests } of lists) {
+    for (let number = 0; number < names.length; number++, id++) {
+      const start = digests?.starts[number] ?? 0;
+      if (digests) visit(digests.words, start + 1, start + 1 + (digests.words[start] ?? 0), id);
+    }
+  }
 }

@@ -1,11 +1,12 @@
 import { at, compareText } from "../../base/collections.js";
-import { hashName } from "../../classfile/digest.js";
+import { hashName } from "../../classfile/hashes.js";
+import type { Method } from "../../classfile/references.js";
 import { dotted } from "../../names/convert.js";
 import { javaMember } from "../../names/descriptors.js";
 import type { Breakage, Conflict, Difference, Duplicate, MemberInfo, ScanResult } from "../../result/index.js";
 import { countComparisons } from "../../result/severity.js";
 import { sameArtifact } from "../advice/options.js";
-import type { Method } from "../breakages/callers.js";
+
 import type { Finding } from "../breakages/finding.js";
 import type { ComparedClash } from "../compare-copies.js";
 import { namesOf } from "../copy-names.js";

@@ -143,3 +143,7 @@ export function nestedWindow(parent: Window, packing: Packing, keep: (inflate: (
 function asPrefix(folder: string): string {
   return folder === "" || folder.endsWith("/") ? folder : `${folder}/`;
 }
+
+export function isZipEntry(entry: Entry): entry is ZipEntry {
+  return entry.store instanceof ZipStore;
+}

@@ -1,0 +1,52 @@
+import { at, getOrCreate, groupBy } from "../../base/collections.js";
+import type { Source } from "../../classpath/source.js";
+import type { Loader } from "../../loaders/loader.js";
+import type { Model } from "../model.js";
+import type { World } from "../world.js";
+
+/** Which classes of a source a view would no longer find. */
+export class LossTable {
+  /** A source's classes, grouped by the sources that have them: a removal loses all of a group or none. */
+  private readonly cohorts = new Map<Loader, Map<Source, string[][]>>();
+
+  constructor(private readonly model: Model) {}
+
+  lostClasses(view: Loader, source: Source, after: World): string[] {
+    return this.lostCohorts(view, source, after).flat();
+  }
+
+  countLost(view: Loader, source: Source, after: World): number {
+    return this.lostCohorts(view, source, after).reduce((sum, names) => sum + names.length, 0);
+  }
+
+  private lostCohorts(view: Loader, source: Source, after: World): string[][] {
+    const cohorts = this.cohortsOf(view, source);
+    const isLost = (name: string): boolean => !after.find(view, name) && !!this.model.world.find(view, name);
+    return after.plan.steps.size > 0
+      ? cohorts.map((names) => names.filter(isLost))
+      : cohorts.filter((names) => isLost(at(names, 0)));
+  }
+
+  private cohortsOf(view: Loader, source: Source): string[][] {
+    const { classes, world, idOf } = this.model;
+    const known = getOrCreate(this.cohorts, view, () => new Map<Source, string[][]>());
+    return getOrCreate(known, source, () =>
+      [...classes.contentsOf(source.store).packages].flatMap(([, names]) => {
+        // Most classes are in one store, and need no lookup. Filters and owners go by package.
+        const holders = (name: string): string =>
+          classes.isShared(name)
+            ? world
+                .copies(view, name)
+                .map(({ stop }) => idOf(stop.source))
+                .join()
+            : "";
+        return [
+          ...groupBy(
+            names.filter((name) => !name.endsWith("package-info")),
+            holders,
+          ).values(),
+        ];
+      }),
+    );
+  }
+}

@@ -1,0 +1,135 @@
+import { getOrCreate } from "../../base/collections.js";
+import { ACC, has } from "../../classfile/access-flags.js";
+import { TAG } from "../../classfile/constant-pool.js";
+import { combineHashes, hashMember, hashName } from "../../classfile/hashes.js";
+import { flagsByHash, isVirtual } from "../../classfile/outline.js";
+import { usesIn, type Method, type Reference } from "../../classfile/references.js";
+import { isType } from "../linking/linker.js";
+import { resolveReference } from "../linking/resolve.js";
+import { selectMethod } from "../linking/select.js";
+import { ancestorsOf, memberOfKey, type Type } from "../linking/type.js";
+import type { Shape } from "../class-reader.js";
+import type { Copy } from "../world.js";
+import type { BreakageFinder } from "./finder.js";
+import { toFinding, type Finding } from "./finding.js";
+import type { Blame, Judge } from "./judge.js";
+
+interface CallSite {
+  caller: Copy;
+  method: Method | undefined;
+  reference: Reference;
+}
+
+// One call that links is all that a finding needs; `List.size` has a hundred thousand.
+const MAX_CALLERS_TRIED = 50;
+
+/** Finds classes whose instances lack a method that somebody calls. */
+export class SelectionFinder {
+  private readonly keysByHash = new Map<Shape, Map<number, string>>();
+  private readonly callersByReference = new Map<number, Copy[]>();
+  private readonly sites = new Map<string, CallSite | null>();
+
+  constructor(
+    private readonly finder: BreakageFinder,
+    private readonly judge: Judge,
+  ) {}
+
+  find(receiver: Copy, methods: number[][]): Finding[] {
+    const { model, hierarchy } = this.finder;
+    const { loader } = receiver.stop;
+    const outline = model.reader.outline(receiver.entry);
+    if (!outline || has(outline, ACC.ABSTRACT | ACC.INTERFACE)) return [];
+    const supertypes = hierarchy.supertypes(loader, outline);
+    const demanded = new Set(
+      methods.flatMap((hashes) => hashes.filter((hash) => hierarchy.isDemanded(supertypes, hash))),
+    );
+    const own = demanded.size > 0 ? flagsByHash(outline) : undefined;
+    return [...demanded].flatMap((hash) => {
+      const flags = own?.get(hash) ?? 0;
+      if (isVirtual(flags) && flags & ACC.PUBLIC) return [];
+      // A missing implementation is harmless until somebody calls it.
+      const owners = [...new Set([outline, ...supertypes].map(({ name }) => name))].filter(
+        (name) => this.callersOf(name, hash).length > 0,
+      );
+      const key =
+        owners.length > 0
+          ? this.keyOf(
+              receiver,
+              supertypes.filter((one) => hierarchy.flagsOf(one, hash) !== undefined),
+              hash,
+            )
+          : undefined;
+      if (key === undefined) return [];
+      const blame = this.judge.blame([receiver], (linker) =>
+        selectMethod(linker, linker.find(loader, receiver.name) ?? receiver, key),
+      );
+      const site = blame && this.callSite(blame, receiver, owners, hash);
+      return blame && site ? [toFinding(blame, site.caller, site.method, site.reference.kind)] : [];
+    });
+  }
+
+  /** The name and descriptor behind a hash, from a supertype that declares it. */
+  private keyOf({ stop }: Copy, declarers: { name: string }[], hash: number): string | undefined {
+    const { world, reader } = this.finder.model;
+    for (const { entry } of declarers.flatMap(({ name }) => world.copies(stop.loader, name))) {
+      const shape = reader.shape(entry);
+      const hashed = (keys: Iterable<string>): Map<number, string> =>
+        new Map([...keys].map((key) => [hashMember(memberOfKey(key)), key]));
+      const key = shape && getOrCreate(this.keysByHash, shape, () => hashed(shape.members.keys())).get(hash);
+      if (key !== undefined) return key;
+    }
+    return undefined;
+  }
+
+  /** Classes that load and may call the method on this owner, the user's own first. */
+  private callersOf(owner: string, member: number): Copy[] {
+    const { references, callers, model } = this.finder;
+    const hash = combineHashes(hashName(owner), member);
+    return getOrCreate(this.callersByReference, hash, () => {
+      const candidates = references.holding(hash);
+      const own = candidates.filter(({ entry }) => model.checkedSourcesOf(entry.store)[0]?.own);
+      const found: Copy[] = [];
+      for (const candidate of new Set([...own, ...candidates])) {
+        if (found.push(...callers.loading(this.judge.world, candidate)) >= MAX_CALLERS_TRIED) break;
+      }
+      return found;
+    });
+  }
+
+  /** A call that links, and could reach the receiver, in the order in which the selection fails. */
+  private callSite({ linker, fault }: Blame, receiver: Copy, owners: string[], member: number): CallSite | undefined {
+    const type = linker.define(receiver);
+    if (!isType(type)) return undefined;
+    const calls = ancestorsOf(type)
+      .filter(({ name }) => owners.includes(name))
+      .flatMap((owner) => this.callersOf(owner.name, member).map((caller) => ({ owner, caller })))
+      .sort((a, b) => Number(b.caller.stop.source.own) - Number(a.caller.stop.source.own));
+    for (const { owner, caller } of calls) {
+      const { loader } = caller.stop;
+      if (
+        linker.find(loader, caller.name)?.entry !== caller.entry ||
+        linker.find(loader, owner.name)?.entry !== owner.copy?.entry
+      )
+        continue;
+      const site = this.siteIn(caller, owner, member);
+      if (!site || (fault.error === "IllegalAccessError" && site.reference.kind !== "invokeinterface")) continue;
+      if (resolveReference(linker, caller, site.reference) === "links") return site;
+    }
+    return undefined;
+  }
+
+  private siteIn(caller: Copy, owner: Type, member: number): CallSite | null {
+    const { model } = this.finder;
+    const hash = combineHashes(hashName(owner.name), member);
+    return getOrCreate(this.sites, `${model.idOf(caller.stop.source)} ${caller.name} ${hash}`, () => {
+      const uses = model.reader.parse(caller.entry, (file) =>
+        usesIn(file, (pool, index) => pool.tag(index) !== TAG.Class && pool.referenceHash(index) === hash),
+      );
+      const use = uses?.find(
+        ({ reference: { kind, owner: name } }) =>
+          name === owner.name && (kind === "invokevirtual" || kind === "invokeinterface"),
+      );
+      return use ? { caller, method: use.methods[0], reference: use.reference } : null;
+    });
+  }
+}
