@@ -39,7 +39,8 @@ export function groupClashes(clashes: ComparedClash[], idOf: (source: Source) =>
   for (const clash of clashes) {
     const sources = clash.copies.map(({ stop }) => stop.source);
     // Between modules no order decides: their split package is the finding.
-    if (sources.every(({ module }) => module !== undefined)) continue;
+    const modules = new Set(sources.map(({ module }) => module));
+    if (modules.size > 1 && !modules.has(undefined)) continue;
     grouper.add("classes", clash.view, sources, orderOf(clash.copies), clash.name).clashes.push(clash);
   }
   return grouper.groups;

@@ -16,12 +16,14 @@ Examples:
 
 Exit code: 0 passed, 1 findings at or above --fail-on, 2 bad usage or the scan failed.`;
 
-/** Java's spellings, which commander cannot declare. */
+/** Java's spellings, which commander cannot declare. exec-maven-plugin hands over a long classpath as `-jar FILE`. */
 function normalise(args: string[]): string[] {
   const end = args.includes("--") ? args.indexOf("--") : args.length;
-  return args.map((arg, position) =>
-    position < end ? arg.replace(/^(-cp|-classpath|--class-path)(?==|$)/, "--classpath") : arg,
-  );
+  const options = args.slice(0, end).filter((arg) => arg !== "-jar");
+  return [
+    ...options.map((arg) => arg.replace(/^(-cp|-classpath|--class-path)(?==|$)/, "--classpath")),
+    ...args.slice(end),
+  ];
 }
 
 async function main(args: string[]): Promise<void> {

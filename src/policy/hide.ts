@@ -29,7 +29,13 @@ export function hideNames(
       const severity = breakages.length > 0 || conflict.kind === "resources" ? conflict.severity : unbroken;
       return [
         {
-          conflict: { ...conflict, severity, names: [...names], comparisons: countComparisons(duplicates) },
+          conflict: {
+            ...conflict,
+            severity,
+            names: [...names],
+            hiddenNames: (conflict.hiddenNames ?? 0) + conflict.names.length - names.size,
+            comparisons: countComparisons(duplicates),
+          },
           names,
           breakages,
         },

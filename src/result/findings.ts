@@ -73,6 +73,8 @@ export interface Conflict {
   order: Order;
   /** Binary class names; paths for `resources`; package names for `signers`, `sealed` and `split-package`. */
   names: string[];
+  /** How many more names the filter, ignore rules or baseline hid. */
+  hiddenNames?: number;
   /** How many of its classes have each comparison. */
   comparisons: Partial<Record<Comparison, number>>;
   /** `group:artifact`, when every source is a version of that one artifact. */

@@ -2,6 +2,7 @@ import { jarFacts, metaEntries } from "./jar-facts.js";
 import type { Entry, Store } from "./store.js";
 
 const VERSIONED = /^META-INF\/versions\/([1-9]\d{0,8})\/(?!META-INF\/)(.+)$/;
+const NO_PACKAGE = /^((META|BOOT|WEB|APP)-INF)?\//;
 const BASE_RELEASE = 8;
 
 /**
@@ -24,7 +25,7 @@ export function visitEntries(store: Store, release: number, visit: (name: string
 export function classAt(path: string): string | undefined {
   // A dot in a class name becomes a slash, so no look-up reaches a path with another dot in it.
   if (!path.endsWith(".class") || path.indexOf(".") !== path.length - 6) return undefined;
-  if (path.startsWith("META-INF/") || path.startsWith("/") || path.includes("\\")) return undefined;
+  if (NO_PACKAGE.test(path) || path.includes("\\")) return undefined;
   const name = path.slice(0, -6);
   return name === "" || name === "module-info" || name.endsWith("/module-info") ? undefined : name;
 }

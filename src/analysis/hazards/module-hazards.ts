@@ -87,8 +87,11 @@ function modulesByPackage({ classes }: Model, world: World, view: Loader): Map<s
   const holders = new Map<string, Source[]>();
   for (const source of ownSources(view)) {
     if (source.module === undefined || world.plan.removed.includes(source)) continue;
-    for (const name of classes.contentsOf(source.store).packages.keys())
-      getOrCreate(holders, name, (): Source[] => []).push(source);
+    for (const name of classes.contentsOf(source.store).packages.keys()) {
+      const modules = getOrCreate(holders, name, (): Source[] => []);
+      // A patched module has several sources.
+      if (!modules.some(({ module }) => module === source.module)) modules.push(source);
+    }
   }
   return holders;
 }

@@ -113,6 +113,8 @@ export function remarks(view: TreeView, conflict: Conflict): string[] {
       : "The bundled copy loads, while the server keeps using its own.";
     sentences.push(`The application bundles an API that its server provides. ${effect}`);
   }
+  if (conflict.hiddenNames)
+    sentences.push(`The baseline, ignore rules or filter hide ${number(conflict.hiddenNames)} more.`);
   if (order === "open")
     sentences.push("Their order is not defined, so the winner can change from one machine to the next.");
   return sentences;

@@ -51,7 +51,9 @@ export function describeHidden({ summary: { hidden }, baseline }: ScanResult): s
     hidden.ignore > 0 && `${count(hidden.ignore, "conflict")} by ignore rules`,
     hidden.filter > 0 && `${count(hidden.filter, "conflict")} by the filter`,
   ].filter((reason) => reason !== false);
-  const stale = baseline?.stale.map(({ artifacts }) => artifacts.join(" + ")) ?? [];
+  const hasScopes = new Set(baseline?.stale.map(({ scope }) => scope)).size > 1;
+  const stale =
+    baseline?.stale.map(({ artifacts, scope }) => artifacts.join(" + ") + (hasScopes ? ` in ${scope}` : "")) ?? [];
   return [
     reasons.length > 0 && `Hidden: ${list(reasons)}.`,
     baseline?.updated === true && `Wrote the baseline ${baseline.path}.`,
@@ -61,7 +63,15 @@ export function describeHidden({ summary: { hidden }, baseline }: ScanResult): s
 }
 
 /** The limits of the analysis that bear on this result, each said once. */
-export function describeCaveats({ breakages, conflicts, unchecked }: ScanResult): string[] {
+export function describeCaveats({ breakages, conflicts, unchecked, sources }: ScanResult): string[] {
+  const isInRepository = (id: number): boolean =>
+    !!sources[id]?.coordinates && /[\\/](\.m2|repository)[\\/]/.test(sources[id].path);
+  const lacksExclusion = conflicts.some(
+    ({ severity, advice }) =>
+      severity !== "harmless" &&
+      severity !== "info" &&
+      advice.some((one) => one.kind === "remove" && !one.maven && one.sources.some(isInRepository)),
+  );
   const hasFix = conflicts.some(
     ({ severity, advice }) =>
       severity !== "harmless" && severity !== "info" && advice.some(({ kind }) => kind !== "no-safe-fix"),
@@ -71,5 +81,7 @@ export function describeCaveats({ breakages, conflicts, unchecked }: ScanResult)
       "Quick scan: copies were compared by size and CRC only; breakages and fixes were not looked for.",
     breakages.length > 0 && "A breakage fires only if that code runs.",
     hasFix && "Fixes were checked against references in code and service files; reflection is invisible to us.",
+    lacksExclusion &&
+      "In a Maven project, classclash --maven names the dependency that brings a jar in, and prints the <exclusion>.",
   ].filter((sentence) => sentence !== false);
 }
