@@ -1,3 +1,4 @@
+import { ClassclashError } from "../base/errors.js";
 import { jarFacts } from "../sources/jar-facts.js";
 import { fileName, type Tree } from "../sources/store.js";
 
@@ -34,4 +35,19 @@ function kindOf(tree: Tree, name: string): Application["kind"] | undefined {
 
 function hasTopLevelClasses(tree: Tree): boolean {
   return tree.entries().some(({ name }) => name.endsWith(".class") && !name.startsWith("WEB-INF/"));
+}
+
+const KIND_NAMES: Record<Application["kind"], string> = {
+  war: "a WAR",
+  ear: "an EAR",
+  "boot-jar": "a Spring Boot jar",
+  "boot-war": "a Spring Boot WAR",
+};
+
+/** Refuses an application that a container could not start, since no answer about it would be true. */
+export function requireKinds(applications: Application[], kinds: Application["kind"][], containerTitle: string): void {
+  const misfit = applications.find(({ kind }) => !kinds.includes(kind));
+  if (!misfit) return;
+  const what = `${misfit.tree.path} is ${KIND_NAMES[misfit.kind]}, which ${containerTitle} cannot run`;
+  throw new ClassclashError("usage", `${what}; scan it without --server and --container, or name one that can`);
 }

@@ -1,4 +1,4 @@
-import { groupBy } from "../base/collections.js";
+import { at, groupBy } from "../base/collections.js";
 import { ClassclashError } from "../base/errors.js";
 import type { Tree } from "../sources/store.js";
 import type { Application } from "./application.js";
@@ -33,6 +33,11 @@ export async function describeDeployment(deployment: Deployment, tree: LoaderTre
   const { home, name, applications } = deployment;
   const container = name === undefined ? home && containerAt(home) : containerNamed(name);
   if (container) {
+    const actual = home && !container.isHome(home) ? containerAt(home) : undefined;
+    if (home && actual) {
+      const what = `${home.path} is a ${at(actual.names, 0)} installation`;
+      throw new ClassclashError("usage", `${what}, so --container ${at(container.names, 0)} does not apply to it`);
+    }
     await container.describe({ ...deployment, name: name?.toLowerCase() }, tree);
     return;
   }

@@ -1,4 +1,7 @@
 import type { Container } from "../container.js";
+import { jetty } from "./jetty/jetty.js";
 import { servlet } from "./servlet.js";
+import { springBoot } from "./spring-boot.js";
+import { tomcat } from "./tomcat/tomcat.js";
 
-export const webContainers: Container[] = [servlet];
+export const webContainers: Container[] = [servlet, tomcat, jetty, springBoot];

@@ -1,3 +1,4 @@
+import { requireKinds } from "../application.js";
 import type { Container } from "../container.js";
 import { warSources } from "./war-sources.js";
 
@@ -6,6 +7,7 @@ export const servlet: Container = {
   names: ["servlet"],
   isHome: () => false,
   async describe({ applications }, tree) {
+    requireKinds(applications, ["war", "boot-war"], "a Servlet container");
     for (const application of applications) {
       tree.add({
         id: application.name,
