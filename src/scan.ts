@@ -1,5 +1,6 @@
 import { analyse, type AnalysisOptions } from "./analysis/analyse.js";
 import { toScanResult } from "./analysis/to-result/scan-result.js";
+import { withConfig } from "./policy/config/config.js";
 import { compilePolicy, type PolicyOptions } from "./policy/policy.js";
 import type { ScanResult } from "./result/index.js";
 import { withModel, type SourceOptions } from "./session.js";
@@ -7,7 +8,8 @@ import { withModel, type SourceOptions } from "./session.js";
 export interface ScanOptions extends SourceOptions, AnalysisOptions, PolicyOptions {}
 
 /** Returns what `--format json` prints. Rejects with a `ClassclashError` where the command would exit with 2. */
-export async function scan(options: ScanOptions): Promise<ScanResult> {
+export async function scan(given: ScanOptions): Promise<ScanResult> {
+  const options = withConfig(given);
   const applyPolicy = compilePolicy(options);
   const result = await withModel(options, async (model) =>
     toScanResult(model, await analyse(model, options), options.quick ?? false),

@@ -3,14 +3,16 @@ import { Model } from "./analysis/model.js";
 import { scannedStores } from "./analysis/to-result/scan-result.js";
 import { ClassclashError } from "./base/errors.js";
 import { Run, type RunOptions } from "./base/run.js";
-import { describeInputs, type InputOptions } from "./loaders/inputs.js";
+import type { InputOptions } from "./loaders/inputs.js";
+import { chooseTree } from "./policy/config/choose-tree.js";
+import { withConfig, type ConfigOptions } from "./policy/config/config.js";
 import { printable } from "./report/printable.js";
 import { describeNotice } from "./report/wording/notices.js";
 import type { Notice } from "./result/index.js";
 import { Workspace } from "./sources/workspace.js";
 
 /** What to read: common to `scan`, `which` and `explain`. */
-export interface SourceOptions extends InputOptions, RunOptions {
+export interface SourceOptions extends InputOptions, ConfigOptions, RunOptions {
   /** Where relative paths start. Default: the process's working directory. */
   cwd?: string;
   /** The Java release that the application runs on. Default: the JDK's. */
@@ -28,15 +30,16 @@ const SKIPPED_ELEMENT = new Set<Notice["kind"]>([
 const MAX_NOTICES_IN_ERROR = 10;
 
 /** Opens and indexes the inputs, gives them to `use`, and closes every file whatever happens. */
-export async function withModel<T>(options: SourceOptions, use: (model: Model) => Promise<T>): Promise<T> {
-  options.signal?.throwIfAborted();
+export async function withModel<T>(given: SourceOptions, use: (model: Model) => Promise<T>): Promise<T> {
+  given.signal?.throwIfAborted();
+  const options = withConfig(given);
   const { release } = options;
   if (release !== undefined && !(Number.isInteger(release) && release >= 1)) {
     throw new ClassclashError("usage", `release must be a whole number such as 17; found ${release}`);
   }
   const workspace = new Workspace(resolve(options.cwd ?? "."), new Run(options));
   try {
-    const tree = await describeInputs(options, workspace);
+    const tree = await chooseTree(options, workspace);
     const model = await Model.build(tree, release ?? tree.jdk?.release);
     checkInputs(model, options);
     const result = await use(model);

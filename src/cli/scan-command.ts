@@ -1,14 +1,19 @@
 import { Option, type Command } from "commander";
+import { Places, type Place } from "../policy/places.js";
 import { FORMATS, type Format, type Reporter } from "../report/formats.js";
-import type { FailOn } from "../result/index.js";
+import type { Conflict, FailOn, ScanResult } from "../result/index.js";
 import { FAIL_ON } from "../result/severity.js";
 import { scan } from "../scan.js";
+import { addConfigFlag } from "./config-flag.js";
+import { checkTargets, collectReport, type ReportTarget } from "./report-flag.js";
 import { addSourceFlags, withSourceOptions, type SourceFlags } from "./source-flags.js";
 import { emit, painter } from "./terminal.js";
 import { packageVersion } from "./version.js";
 
 interface ScanFlags extends SourceFlags {
   format: Format;
+  report?: ReportTarget[];
+  config?: string | false;
   failOn?: FailOn;
   filter?: string;
   baseline?: string | false;
@@ -20,6 +25,8 @@ interface ScanFlags extends SourceFlags {
 export function configureScan(program: Command): void {
   addSourceFlags(program.argument("[inputs...]", "jars, globs, directories, WARs, EARs, server homes, @argfiles"))
     .addOption(new Option("-f, --format <format>", "the report's format").choices(Object.keys(FORMATS)).default("text"))
+    .option("--report <format=file>", "also write this report; may be repeated", collectReport);
+  addConfigFlag(program)
     .optionsGroup("What to report:")
     .addOption(
       new Option("--fail-on <severity>", "exit with 1 from this severity up (default: different)").choices(FAIL_ON),
@@ -34,14 +41,24 @@ export function configureScan(program: Command): void {
 }
 
 async function runScan(inputs: string[], flags: ScanFlags): Promise<void> {
-  const { failOn, filter, baseline, updateBaseline, quick, resources, format, output, verbose = false } = flags;
+  const { config, failOn, filter, baseline, updateBaseline, quick, resources } = flags;
+  const targets = [{ format: flags.format, file: flags.output }, ...(flags.report ?? [])];
+  checkTargets(targets);
   const result = await withSourceOptions(inputs, flags, (options) =>
-    scan({ ...options, failOn, filter, baseline, updateBaseline, quick, resources }),
+    scan({ ...options, config, failOn, filter, baseline, updateBaseline, quick, resources }),
   );
-  const report: Reporter = await FORMATS[format]();
-  await emit(
-    report(result, { verbose, paint: painter(output !== undefined), version: packageVersion(), cwd: process.cwd() }),
-    output,
-  );
+  await writeReports(result, targets, flags);
   process.exitCode = result.summary.passed ? 0 : 1;
+}
+
+async function writeReports(result: ScanResult, targets: ReportTarget[], flags: ScanFlags): Promise<void> {
+  const { verbose = false, classpathFile } = flags;
+  const cwd = process.cwd();
+  let places: Places | undefined;
+  const placeOf = (conflict: Conflict): Place => (places ??= new Places(result, cwd, classpathFile)).of(conflict);
+  for (const { format, file } of targets) {
+    const report: Reporter = await FORMATS[format]();
+    const paint = painter(file !== undefined);
+    await emit(report(result, { verbose, paint, version: packageVersion(), cwd, placeOf }), file);
+  }
 }

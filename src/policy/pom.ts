@@ -1,12 +1,21 @@
 import { join, resolve } from "node:path";
+import { ClassclashError } from "../base/errors.js";
 import { readTextFile } from "../base/text.js";
 import { parseXml, select, type XmlElement } from "../base/xml.js";
 import { statOrUndefined } from "../sources/directory-store.js";
 import { ancestors } from "./find-upward.js";
 
+/** Undefined also for a POM that cannot be read: Maven could not build it, so it names no module. */
 function readPom(directory: string): XmlElement | undefined {
   const file = join(directory, "pom.xml");
-  return statOrUndefined(file)?.isFile() ? parseXml(readTextFile(file, "descriptorSize"), file) : undefined;
+  if (!statOrUndefined(file)?.isFile()) return undefined;
+  try {
+    // Maven knows HTML's entities, and developers' names use them.
+    return parseXml(readTextFile(file, "descriptorSize").replace(/&(?!(amp|lt|gt|quot|apos);)\w+;/g, "?"), file);
+  } catch (error) {
+    if (error instanceof ClassclashError) return undefined;
+    throw error;
+  }
 }
 
 /** `groupId:artifactId` of the Maven module in a directory. */
@@ -26,6 +35,15 @@ export function reactorRoot(directory: string): string {
   return ancestors(directory)
     .slice(1)
     .reduce((root, above) => (modulesOf(above).includes(root) ? above : root), directory);
+}
+
+/** The directory of each module in a reactor, by `groupId:artifactId`. */
+export function modulesBelow(directory: string, found = new Map<string, string>()): Map<string, string> {
+  const module = moduleAt(directory);
+  if (module === undefined || found.has(module)) return found;
+  found.set(module, directory);
+  for (const child of modulesOf(directory)) modulesBelow(child, found);
+  return found;
 }
 
 function modulesOf(directory: string): string[] {

@@ -1,4 +1,5 @@
-import type { ScanResult } from "../result/index.js";
+import type { Place } from "../policy/places.js";
+import type { Conflict, ScanResult } from "../result/index.js";
 import { jsonReport } from "./json.js";
 import type { TextOptions } from "./text/lines.js";
 import { textReport } from "./text/scan.js";
@@ -8,6 +9,7 @@ export interface ReportOptions extends TextOptions {
   version: string;
   /** The directory that relative source paths start in. */
   cwd: string;
+  placeOf: (conflict: Conflict) => Place;
 }
 
 export type Reporter = (result: ScanResult, options: ReportOptions) => string;
@@ -17,6 +19,9 @@ export const FORMATS = {
   text: () => Promise.resolve(textReport),
   json: () => Promise.resolve(jsonReport),
   html: async () => (await import("./html/index.js")).htmlReport,
+  sarif: async () => (await import("./sarif.js")).sarifReport,
+  junit: async () => (await import("./junit.js")).junitReport,
+  markdown: async () => (await import("./markdown.js")).markdownReport,
 } satisfies Record<string, () => Promise<Reporter>>;
 
 export type Format = keyof typeof FORMATS;

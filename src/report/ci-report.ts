@@ -1,0 +1,84 @@
+import type { Conflict, ScanResult } from "../result/index.js";
+import { isHarmless } from "../result/severity.js";
+import type { ResultView } from "./result-view.js";
+import { addAdvice, addBreakages, addNotices, addSourceRows } from "./text/blocks.js";
+import { Lines, PLAIN } from "./text/lines.js";
+import { headline, mostTelling, remarks, roleOf, tally } from "./wording/conflicts.js";
+import { className, count, list } from "./wording/phrases.js";
+import { describeCaveats, describeHidden, describeJdk, describeScope, describeVerdict } from "./wording/summary.js";
+
+// What SARIF, JUnit and Markdown have in common. CI systems refuse large files, so everything here has a bound.
+
+const MAX_LINE_LENGTH = 400;
+
+export function clip(text: string, length = MAX_LINE_LENGTH): string {
+  return text.length <= length ? text : `${text.slice(0, length - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}
+
+/** Printable lines of the text report's pieces. */
+function render(verbose: boolean, add: (lines: Lines) => void): string[] {
+  const lines = new Lines({ ...PLAIN, verbose });
+  add(lines);
+  const all = lines.toString().split("\n").filter(Boolean);
+  const shown = all.slice(0, verbose ? 200 : 50).map((line) => clip(line));
+  return all.length > shown.length ? [...shown, `and ${count(all.length - shown.length, "more line")}`] : shown;
+}
+
+/** The headline, its tally and, where there are several, its loader. `name` marks up the loader's id. */
+export function titleOf(view: ResultView, conflict: Conflict, name = (id: string) => id): string {
+  const counts = conflict.severity === "harmless" ? "" : tally(conflict);
+  const where = view.hasSeveralLoaders ? ` in ${name(conflict.loader)}` : "";
+  return headline(view, conflict) + (counts && ` (${counts})`) + where;
+}
+
+/** What stands under a conflict's title. Each part is cut on its own, so that the fix always shows. */
+export function detailsOf(view: ResultView, conflict: Conflict, verbose: boolean): string[] {
+  const duplicates = mostTelling(view.duplicatesOf(conflict));
+  const differing = duplicates.filter(({ comparison }) => !isHarmless(comparison));
+  const names =
+    duplicates.length === 0 ? conflict.names : (differing.length > 0 ? differing : duplicates).map(className);
+  const rows = conflict.sources.map((source, position) => ({ source, role: roleOf(conflict, position) }));
+  const parts: ((lines: Lines) => void)[] = [
+    (lines) => addSourceRows(lines, view, rows),
+    (lines) => {
+      lines.add(`  ${differing.length > 0 || conflict.kind === "resources" ? "differ " : "shared "} ${list(names, 3)}`);
+      for (const remark of remarks(view, conflict)) lines.add(`  ${remark}`);
+    },
+    (lines) => addBreakages(lines, view, view.breakagesOf(conflict)),
+    (lines) => addAdvice(lines, view, conflict.advice),
+  ];
+  return parts.flatMap((add) => render(verbose, add)).map((line) => line.replace(/^ {2}/, ""));
+}
+
+/** `212 jars, 61,480 classes: 1 conflict breaks.` */
+export function verdictOf(result: ScanResult): string {
+  return `${describeScope(result)}: ${describeVerdict(result)}.`;
+}
+
+/** Notices, caveats and what was hidden. */
+export function footnotesOf(result: ScanResult): string[] {
+  const sentences = [...describeCaveats(result), describeJdk(result), ...describeHidden(result)];
+  return [
+    ...render(false, (lines) => addNotices(lines, result.notices)),
+    ...render(false, (lines) => sentences.forEach((sentence) => lines.add(sentence))),
+  ];
+}
+
+/** The worst conflicts that fit, each as `write` gives it, and a sentence about the others if there are any. */
+export function worstThatFit<T>(
+  { conflicts }: ScanResult,
+  limits: { conflicts: number; bytes: number },
+  write: (conflict: Conflict) => T,
+): { written: T[]; leftOut: string[] } {
+  const written: T[] = [];
+  let bytes = 0;
+  for (const conflict of conflicts.slice(0, limits.conflicts)) {
+    const one = write(conflict);
+    bytes += Buffer.byteLength(typeof one === "string" ? one : JSON.stringify(one));
+    if (bytes > limits.bytes) break;
+    written.push(one);
+  }
+  const others = conflicts.length - written.length;
+  const sentence = `${count(others, "more conflict")} did not fit in this report; the JSON and HTML reports have all.`;
+  return { written, leftOut: others > 0 ? [sentence] : [] };
+}

@@ -1,0 +1,49 @@
+import type { Conflict, ScanResult, Severity } from "../result/index.js";
+import { failsOn } from "../result/severity.js";
+import { clip, detailsOf, footnotesOf, titleOf, verdictOf, worstThatFit } from "./ci-report.js";
+import type { ReportOptions } from "./formats.js";
+import { printable } from "./printable.js";
+import { ResultView } from "./result-view.js";
+
+// Scanned text appears only as code. Escaping is not enough: sites turn plain text into links, mentions and emoji.
+
+/** GitHub takes 65,536 characters in a comment, and 1 MiB in a job summary. */
+const MAX_BYTES = { usual: 65_000, verbose: 1_000_000 };
+const MAX_FRAME_BYTES = 500;
+const HEADINGS: Record<Severity, string> = { breaking: "Breaks", different: "Differs", harmless: "Same", info: "Info" };
+
+export function markdownReport(result: ScanResult, { verbose }: ReportOptions): string {
+  const view = new ResultView(result);
+  const codeView = Object.assign(new ResultView(result), { label: (id: number) => code(view.label(id)) });
+  const { passed, failOn } = result.summary;
+  const footnotes = fenced(footnotesOf(result));
+  const bytes = MAX_BYTES[verbose ? "verbose" : "usual"] - Buffer.byteLength(footnotes) - MAX_FRAME_BYTES;
+
+  const { written, leftOut } = worstThatFit(result, { conflicts: Infinity, bytes }, (conflict: Conflict) => {
+    const { severity, names } = conflict;
+    // A headline quotes a name only if it is the only one.
+    const title = titleOf(codeView, names.length === 1 ? { ...conflict, names: names.map(code) } : conflict, code);
+    const isQuiet = !verbose && !failsOn(severity, "different") && !failsOn(severity, failOn);
+    if (isQuiet) return `- **${HEADINGS[severity]}:** ${title}\n`;
+    return `### ${HEADINGS[severity]}: ${title}\n\n${fenced(detailsOf(view, conflict, verbose))}\n`;
+  });
+  const parts = [`## classclash ${passed ? "passed" : "failed"}`, verdictOf(result), written.join("").trimEnd()];
+  return [...parts.filter(Boolean), ...leftOut, footnotes].join("\n\n");
+}
+
+/** More backticks than the text has in a row, so that it cannot close them. */
+function backticksAround(text: string, least: number): string {
+  return "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
+}
+
+function code(name: string): string {
+  const text = clip(printable(name), 200) || " ";
+  const [ticks, padding] = [backticksAround(text, 1), /^[` ]|[` ]$/.test(text) ? " " : ""];
+  return ticks + padding + text + padding + ticks;
+}
+
+function fenced(lines: string[]): string {
+  const text = lines.join("\n");
+  const fence = backticksAround(text, 3);
+  return `${fence}text\n${text}\n${fence}\n`;
+}
