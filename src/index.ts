@@ -2,6 +2,7 @@
 export { ClassclashError, type ErrorCode } from "./base/errors.js";
 export type { Progress } from "./base/run.js";
 export { classNames, type ClassNames } from "./classfile/class-names.js";
+export { explain, type ExplainOptions } from "./explain.js";
 export { abbreviateClassName } from "./names/abbreviate.js";
 export {
   convertClassName,
@@ -14,3 +15,4 @@ export {
 export { compileClassPatterns } from "./names/patterns.js";
 export type * from "./result/index.js";
 export { scan, type ScanOptions } from "./scan.js";
+export { which, type WhichOptions } from "./which.js";

@@ -1,7 +1,7 @@
 import { at } from "../base/collections.js";
 import type { Severity } from "../result/index.js";
 import { gradeClasses, severityRank } from "../result/severity.js";
-import type { Group } from "./group.js";
+import { isBroken, type Group } from "./group.js";
 import type { Model } from "./model.js";
 
 /** An application holds a copy of something that its server is there to provide. */
@@ -19,7 +19,7 @@ export function bundlesServerApi({ clashes }: Group): boolean {
 }
 
 export function severityOf(model: Model, group: Group): Severity {
-  if (group.findings.length > 0) return "breaking";
+  if (isBroken(group)) return "breaking";
   if (group.kind !== "classes") return group.kind === "resources" ? "different" : "info";
   const graded = group.clashes.map(({ name, comparison }) => ({ binaryName: name, comparison }));
   return gradeClasses(graded, { role: model.loaderOf(at(group.sources, 0)).role, serverApi: bundlesServerApi(group) });

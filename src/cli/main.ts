@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { causeOf, ClassclashError, systemCode } from "../base/errors.js";
 import { printableLines } from "../report/printable.js";
+import { configureExplain, configureWhich } from "./lookup-commands.js";
 import { configureScan } from "./scan-command.js";
 import { packageVersion } from "./version.js";
 
@@ -32,10 +33,13 @@ async function main(args: string[]): Promise<void> {
     .version(packageVersion())
     .exitOverride()
     .enablePositionalOptions()
+    .helpCommand(false)
     .showHelpAfterError("Run classclash --help for usage.")
     .configureOutput({ outputError: (text, write) => write(printableLines(text.replace(/^error:/, "classclash:"))) })
     .addHelpText("after", EXAMPLES);
   configureScan(program);
+  configureWhich(program.command("which"));
+  configureExplain(program.command("explain"));
   if (args.length === 0) program.help({ error: true });
   await program.parseAsync(normalise(args), { from: "user" });
 }

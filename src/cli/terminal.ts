@@ -1,6 +1,6 @@
 import { causeOf, ClassclashError, systemCode } from "../base/errors.js";
 import { lazyRequire } from "../base/lazy-require.js";
-import { enforceLimit } from "../base/limits.js";
+import { enforceLimit, type LimitName } from "../base/limits.js";
 import type { Progress } from "../base/run.js";
 import { decodeText } from "../base/text.js";
 import { writeFileAtomically } from "../base/write-file.js";
@@ -74,11 +74,11 @@ export async function emit(text: string, file: string | undefined): Promise<void
     throw new ClassclashError("output", `cannot write the report: ${causeOf(error)}`);
 }
 
-export async function readStandardInput(): Promise<string> {
+export async function readStandardInput(limit: LimitName = "textSize"): Promise<string> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
-    enforceLimit("textSize", (size += chunk.length), "standard input");
+    enforceLimit(limit, (size += chunk.length), "standard input");
     chunks.push(chunk);
   }
   return decodeText(Buffer.concat(chunks));

@@ -28,20 +28,24 @@ export interface BaselineInfo {
   stale: { scope: string; artifacts: string[] }[];
 }
 
-export interface ScanResult {
+/** What was read: common to the results of `scan`, `which` and `explain`. */
+export interface ScanContext {
   schemaVersion: 1;
-  summary: Summary;
   jdk: { home: string; version: string } | null;
   /** The Java release that multi-release jars and class versions were judged by; null if unknown. */
   release: number | null;
-  unchecked: Unchecked[];
-  baseline: BaselineInfo | null;
   loaders: LoaderInfo[];
   sources: SourceInfo[];
+  notices: Notice[];
+}
+
+export interface ScanResult extends ScanContext {
+  summary: Summary;
+  unchecked: Unchecked[];
+  baseline: BaselineInfo | null;
   duplicates: Duplicate[];
   /** Worst first. */
   conflicts: Conflict[];
   /** By conflict; within one, callers in the user's own classes first. */
   breakages: Breakage[];
-  notices: Notice[];
 }

@@ -37,12 +37,17 @@ export function describeFindings(model: Model, groups: Group[], quick: boolean):
   };
 }
 
-function describeConflict(model: Model, group: Group): Conflict {
-  const { kind, view, sources, order, names, clashes, advice } = group;
+export function conflictId({ kind, view, sources }: Group): string {
   const identity = [kind, view.id, ...sources.map(({ store }) => store.path)].join("\n");
   const hex = (text: string): string => (hashName(text) >>> 0).toString(16).padStart(8, "0");
+  return hex(identity) + hex(`\n${identity}`).slice(0, 4);
+}
+
+export function describeConflict(model: Model, group: Group): Conflict {
+  const { kind, view, sources, order, names, clashes, advice } = group;
+
   return {
-    id: hex(identity) + hex(`\n${identity}`).slice(0, 4),
+    id: conflictId(group),
     kind,
     severity: severityOf(model, group),
     loader: view.id,
@@ -79,7 +84,7 @@ function describeDuplicate(model: Model, clash: ComparedClash, conflict: string,
 }
 
 /** The user's own classes, then other jars, then the torn library itself. */
-function rankFindings({ findings, sources }: Group): Finding[] {
+export function rankFindings({ findings, sources }: Group): Finding[] {
   const rank = ({ caller: { stop } }: Finding): number => (stop.source.own ? 0 : sources.includes(stop.source) ? 2 : 1);
   return findings.toSorted(
     (a, b) =>
@@ -91,7 +96,7 @@ function rankFindings({ findings, sources }: Group): Finding[] {
   );
 }
 
-function describeBreakage(model: Model, finding: Finding, conflict: string): Breakage {
+export function describeBreakage(model: Model, finding: Finding, conflict: string): Breakage {
   const { fault, caller, method, reference, duplicate, failsWith, linksWith, certain } = finding;
   const describe = (owner: string, member: Method | undefined): MemberInfo | null =>
     member

@@ -62,6 +62,9 @@ export function describeHidden({ summary: { hidden }, baseline }: ScanResult): s
   ].filter((sentence) => sentence !== false);
 }
 
+export const FIX_CAVEAT =
+  "Fixes were checked against references in code and service files; reflection is invisible to us.";
+
 /** The limits of the analysis that bear on this result, each said once. */
 export function describeCaveats({ breakages, conflicts, unchecked, sources }: ScanResult): string[] {
   const isInRepository = (id: number): boolean =>
@@ -80,7 +83,7 @@ export function describeCaveats({ breakages, conflicts, unchecked, sources }: Sc
     unchecked.includes("comparison") &&
       "Quick scan: copies were compared by size and CRC only; breakages and fixes were not looked for.",
     breakages.length > 0 && "A breakage fires only if that code runs.",
-    hasFix && "Fixes were checked against references in code and service files; reflection is invisible to us.",
+    hasFix && FIX_CAVEAT,
     lacksExclusion &&
       "In a Maven project, classclash --maven names the dependency that brings a jar in, and prints the <exclusion>.",
   ].filter((sentence) => sentence !== false);

@@ -1,0 +1,81 @@
+import { Option, type Command } from "commander";
+import { readTextFile } from "../base/text.js";
+import { ClassclashError } from "../base/errors.js";
+import { jsonReport } from "../report/json.js";
+import type { TextOptions } from "../report/text/lines.js";
+import { addSourceFlags, withSourceOptions, type SourceFlags } from "./source-flags.js";
+import { emit, painter, readStandardInput } from "./terminal.js";
+
+interface LookupFlags extends SourceFlags {
+  format: "text" | "json";
+}
+
+function addLookupFlags(command: Command): Command {
+  return addSourceFlags(command.argument("[inputs...]", "as for a scan")).addOption(
+    new Option("-f, --format <format>", "the report's format").choices(["text", "json"]).default("text"),
+  );
+}
+
+function print<Result extends object>(
+  result: Result,
+  asText: (result: Result, options: TextOptions) => string,
+  flags: LookupFlags,
+): Promise<void> {
+  const { format, output, verbose = false } = flags;
+  return emit(
+    format === "json" ? jsonReport(result) : asText(result, { verbose, paint: painter(output !== undefined) }),
+    output,
+  );
+}
+
+export function configureWhich(command: Command): void {
+  command
+    .description("show where one class or resource comes from")
+    .argument("<name>", "a class in any spelling, or a resource's path");
+  addLookupFlags(command)
+    .addHelpText(
+      "after",
+      "\nExample:\n  classclash which o.h.Matcher -cp 'lib/*'\n\nExit code: 0 found, 1 unknown or ambiguous, 2 bad usage.",
+    )
+    .action(async (name: string, inputs: string[], flags: LookupFlags) => {
+      const [{ which }, { whichReport }] = await Promise.all([
+        import("../which.js"),
+        import("../report/text/which.js"),
+      ]);
+      const result = await withSourceOptions(inputs, flags, (options) => which(name, options));
+      await print(result, whichReport, flags);
+      process.exitCode = result.status === "found" || result.status === "primitive" ? 0 : 1;
+    });
+}
+
+export function configureExplain(command: Command): void {
+  command.description("read a stack trace or log from standard input, and give cause and fix");
+  addLookupFlags(command)
+    .optionsGroup("What to read:")
+    .option("--trace <file>", "the stack trace or log (default: standard input)")
+    .addHelpText(
+      "after",
+      "\nExample:\n  classclash explain shop.war --server /opt/tomcat < catalina.out\n\nExit code: 0 no duplicate explains it, 1 one does or may, 2 bad usage.",
+    )
+    .action(async (inputs: string[], flags: LookupFlags & { trace?: string }) => {
+      const [{ explain }, { explainReport }] = await Promise.all([
+        import("../explain.js"),
+        import("../report/text/explain.js"),
+      ]);
+      const log = await readLog(flags);
+      const result = await withSourceOptions(inputs, flags, (options) => explain(log, options));
+      await print(result, explainReport, flags);
+      process.exitCode = result.conflicts.length > 0 ? 1 : 0;
+    });
+}
+
+async function readLog({ trace = "-", classpathFile }: LookupFlags & { trace?: string }): Promise<string> {
+  if (trace !== "-") return readTextFile(trace, "logSize");
+  if (classpathFile === "-")
+    throw new ClassclashError("usage", "standard input cannot hold both the classpath and the trace; use --trace FILE");
+  if (process.stdin.isTTY)
+    process.stderr.write(
+      `Paste the stack trace, then press ${process.platform === "win32" ? "Ctrl-Z and Enter" : "Ctrl-D"}.\n`,
+    );
+  return readStandardInput("logSize");
+}
