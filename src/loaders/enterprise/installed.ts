@@ -1,0 +1,81 @@
+import { resolve } from "node:path";
+import { compareText } from "../../base/collections.js";
+import { ClassclashError } from "../../base/errors.js";
+import { statOrUndefined } from "../../sources/directory-store.js";
+import { fileName, type Tree } from "../../sources/store.js";
+import type { Workspace } from "../../sources/workspace.js";
+import { deployableNamed, type Deployable } from "./archive.js";
+
+const MAX_PATH_LENGTH = 4096;
+const MAX_VARIABLE_DEPTH = 16;
+
+/** The absolute path of something that a server's configuration names, relative to one of its directories. */
+export function locate(directory: Tree, ...path: string[]): string {
+  return resolve(directory.file ?? directory.path, ...path);
+}
+
+/** A directory that need not exist. */
+export function directoryAt(file: string | undefined, workspace: Workspace): Tree | undefined {
+  if (file === undefined || !statOrUndefined(file)?.isDirectory()) return undefined;
+  return openNamed(file, workspace);
+}
+
+/** A file or directory that should exist; otherwise it is skipped with a notice. */
+export function openNamed(file: string, workspace: Workspace, via?: string): Tree | undefined {
+  return workspace.tolerate(workspace.display(file), () => workspace.open(file), via);
+}
+
+export function sortedNames(directory: Tree, folder = ""): string[] {
+  return directory
+    .children(folder)
+    .map(({ name }) => name)
+    .sort(compareText);
+}
+
+/** The sub-directories of a folder, by name. */
+export function foldersIn(directory: Tree, folder: string): Tree[] {
+  return sortedNames(directory, folder).flatMap((name) => directory.folder(`${folder}/${name}`) ?? []);
+}
+
+/** What was dropped into a directory that the server watches. */
+export function droppedIn(directory: Tree | undefined, workspace: Workspace, pattern = /\.[ewrj]ar$/i): Deployable[] {
+  if (!directory) return [];
+  return sortedNames(directory).flatMap((name) => {
+    const tree = pattern.test(name) ? openNamed(locate(directory, name), workspace) : undefined;
+    return tree ? [deployableNamed(name, tree)] : [];
+  });
+}
+
+export function isTrue(text: string | undefined): boolean {
+  return text?.trim().toLowerCase() === "true";
+}
+
+export function unmodelled(workspace: Workspace, path: string, detail: string): void {
+  workspace.notice({ kind: "unmodelled-configuration", path, detail });
+}
+
+/** Of an installation's domains or servers: the only one, or the one that it starts by default. */
+export function chooseInstance(
+  instances: Tree[],
+  usualName: string,
+  home: Tree,
+  workspace: Workspace,
+): Tree | undefined {
+  if (instances.length <= 1) return instances[0];
+  const usual = instances.find(({ path }) => fileName(path) === usualName);
+  const others = instances.flatMap((instance) => (instance === usual ? [] : [instance.path])).join(", ");
+  if (!usual) throw new ClassclashError("usage", `${home.path} holds several servers; name one of ${others} instead`);
+  unmodelled(workspace, home.path, `only ${usualName} was read; name ${others} to scan that instead`);
+  return usual;
+}
+
+/** Replaces each `${name}` that has a value, and those in the values too. Variables may name each other in a loop. */
+export function expandVariables(text: string, valueOf: (name: string) => string | undefined): string {
+  let expanded = text;
+  for (let round = 0; round < MAX_VARIABLE_DEPTH && expanded.length < MAX_PATH_LENGTH; round++)
+    expanded = expanded.replace(
+      /\$\{([^{}]+)\}/g,
+      (whole, name: string) => valueOf(name)?.slice(0, MAX_PATH_LENGTH) ?? whole,
+    );
+  return expanded.slice(0, MAX_PATH_LENGTH);
+}
