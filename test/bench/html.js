@@ -41,6 +41,8 @@ function instrument() {
 async function exercise({ query, largest }) {
   const open = await window.opened;
   const field = document.querySelector("input");
+  field.focus();
+  await window.drawn("#explorer");
   const keys = [];
   for (const text of [...[...query].map((_, index) => query.slice(0, index + 1)), ""]) {
     const start = performance.now();

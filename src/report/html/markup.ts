@@ -13,9 +13,10 @@ export type Attributes = Record<string, string | boolean | undefined>;
 /** `false` and undefined stand for nothing, so that `condition && child` can be written in place. */
 export type Content<T = Markup> = T | string | false | undefined | readonly Content<T>[];
 
-export function flatten<T>(content: Content<T>): (T | string)[] {
-  if (content === false || content === undefined) return [];
-  return Array.isArray(content) ? content.flatMap(flatten<T>) : [content as T | string];
+export function flatten<T>(content: Content<T>, into: (T | string)[] = []): (T | string)[] {
+  if (Array.isArray(content)) for (const item of content as Content<T>[]) flatten(item, into);
+  else if (content !== false && content !== undefined) into.push(content as T | string);
+  return into;
 }
 
 export function el(tag: string, attributes: Attributes, ...children: Content[]): Markup {

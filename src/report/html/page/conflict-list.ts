@@ -11,7 +11,7 @@ import { button, disclosure, fill, focusInto, h, paged, type Child } from "./dom
 import type { FilterState } from "./state.js";
 import { toolbar } from "./toolbar.js";
 
-const FIRST_PAGE = 50;
+const FIRST_PAGE = 30;
 
 /** The toolbar, and the conflicts that pass it. */
 export class ConflictList {

@@ -55,7 +55,10 @@ export function paged<T>(
   render: (item: T) => HTMLElement,
 ): [list: HTMLElement, more: Child] {
   let shown = 0;
-  const nextPage = (): number => Math.min(items.length - shown, Math.max(50, shown * 2));
+  const nextPage = (): number => {
+    const [left, page] = [items.length - shown, Math.max(50, shown * 2)];
+    return left < page * 1.5 ? left : page;
+  };
   const show = (howMany: number): HTMLElement | undefined => {
     const added = items.slice(shown, shown + howMany).map(render);
     append(list, added);

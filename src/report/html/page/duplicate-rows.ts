@@ -63,15 +63,25 @@ function changeTable(headers: Child[], changes: Change[]): Child {
 
 function changeRow(change: Change): HTMLElement {
   const { winner, hidden } = change;
-  if (winner === hidden) return h("tr", {}, h("td", { colspan: "2", class: "both" }, describeChange(change, "", "")));
+  if (winner === hidden)
+    return h("tr", {}, h("td", { colspan: "2", class: "both" }, withFaintPackages(describeChange(change, "", ""))));
   return h("tr", {}, changeCell(winner, hidden), changeCell(hidden, winner));
 }
 
 /** One copy's declaration. If the other copy has one too, the words that it lacks are marked. */
 function changeCell(own: string | null, other: string | null): HTMLElement {
   if (own === null) return h("td", { class: "absent" }, "absent");
-  if (other === null) return h("td", { class: "only" }, own);
+  if (other === null) return h("td", { class: "only" }, withFaintPackages(own));
   const shared = new Set(other.split(" "));
-  const words = own.split(/( )/).map((word) => (word === " " || shared.has(word) ? word : h("mark", {}, word)));
+  const words = own
+    .split(/( )/)
+    .map((word) => (word === " " || shared.has(word) ? withFaintPackages(word) : h("mark", {}, word)));
   return h("td", {}, words);
+}
+
+/** Packages are most of a declaration's length, and seldom what differs. */
+function withFaintPackages(declaration: string): Child {
+  return declaration
+    .split(/\b((?:[a-z]\w*\.)+)(?=[A-Z])/)
+    .map((piece, position) => (position % 2 === 1 ? h("span", { class: "faint" }, piece) : piece));
 }

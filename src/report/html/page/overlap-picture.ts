@@ -6,7 +6,7 @@ import { button, fill, h, paged, type Child } from "./dom.js";
 import { figure, segment, setPressed, severityMark, sourceName } from "./figure.js";
 import type { FilterState } from "./state.js";
 
-const FIRST_PAGE = 40;
+const FIRST_PAGE = 20;
 
 /** A row for each pair of sources: two bars as long as the sources are large, which overlap by what they share. */
 export function overlapPicture(view: ResultView, state: FilterState): Child {

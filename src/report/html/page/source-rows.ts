@@ -20,6 +20,7 @@ interface Place {
   position: number;
 }
 
+const FIRST_PAGE = 40;
 const MAX_QUIET_SOURCES = 2;
 /** Past this, harmless and informational conflicts are folded too. */
 const MAX_MARKED_SOURCES = 30;
@@ -34,15 +35,14 @@ const KIND_TAGS: Record<ConflictKind, string> = {
 };
 
 /** The sources of one lookup step, in order. Runs of those with nothing to show are folded. */
-export function sourceRows(drawing: Drawing, sources: number[]): HTMLElement {
+export function sourceRows(drawing: Drawing, sources: number[]): Child {
   const { view, standings } = drawing;
   const places = sources.map((id, index) => ({ id, position: index + 1 }));
   const isSerious = (id: number): boolean => failsOn(standings.get(id)?.severity ?? "info", "different");
   const isCrowded = sources.filter((id) => standings.has(id)).length > MAX_MARKED_SOURCES && sources.some(isSerious);
   const isQuiet = ({ id }: Place): boolean => (isCrowded ? !isSerious(id) : !standings.has(id));
   const row = (place: Place): HTMLElement => h("li", {}, sourceRow(drawing, place));
-  const rows = runsOf(places, (a, b) => isQuiet(a) && isQuiet(b)).map((run) => {
-    if (run.length <= MAX_QUIET_SOURCES) return run.map(row);
+  const fold = (run: Place[]): HTMLElement => {
     const noun = run.every(({ id }) => view.source(id).kind === "jar") ? "jars" : "sources";
     const summary = `${number(run.length)} ${run.length < places.length ? "other " : ""}${noun}`;
     // With no conflict anywhere, what was scanned is all there is to see.
@@ -52,8 +52,13 @@ export function sourceRows(drawing: Drawing, sources: number[]): HTMLElement {
       {},
       disclosure(attributes, summary, () => paged(h("ul", {}), run, 12, row)),
     );
-  });
-  return h("ul", { class: "sources" }, rows);
+  };
+  const lines = runsOf(places, (a, b) => isQuiet(a) && isQuiet(b)).flatMap<Place | Place[]>((run) =>
+    run.length > MAX_QUIET_SOURCES ? [run] : run,
+  );
+  return paged(h("ul", { class: "sources" }), lines, FIRST_PAGE, (line) =>
+    Array.isArray(line) ? fold(line) : row(line),
+  );
 }
 
 function sourceRow({ view, state, standings }: Drawing, { id, position }: Place): HTMLElement {
