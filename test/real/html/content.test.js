@@ -5,7 +5,9 @@ import { OPTIONS, serverResult } from "../../report/html/results.js";
 import { HOSTILE, MARKUP, SHOP } from "../../report/html/shop.js";
 import { project } from "../../support/project.js";
 import { classclash, scanFiles } from "../../support/scanning.js";
+import { jar, zip } from "../../support/zip-builder.js";
 import { artifacts } from "../support/maven.js";
+import { distribution } from "../support/server.js";
 import { eventually, openReport, titles } from "./page.js";
 
 /** Opens every conflict and class, and returns the page's text. */
@@ -24,6 +26,17 @@ test("the built command's report shows Mockito hiding Hamcrest's method", async 
   expect(await titles(page)).toEqual(["mockito-all-1.10.19.jar hides 21 classes of hamcrest-core-1.3.jar"]);
   await page.getByRole("searchbox").fill("Lorg/hamcrest/Matcher;");
   expect(await unfold(page)).toMatch(/absent\s+public abstract void describeMismatch\(/);
+});
+
+test("a WAR on Tomcat shows the server's loaders, and no winner within WEB-INF/lib", async () => {
+  const jars = Object.entries(SHOP).map(([name, bytes]) => [`WEB-INF/lib/${name}`, bytes]);
+  const api = ["WEB-INF/lib/api.jar", jar({ "jakarta.servlet.Servlet": {} })];
+  const cwd = project({ "shop.war": zip([...jars, api]) });
+  const home = distribution("org.apache.tomcat:tomcat:10.1.59:zip");
+  const page = await openReport(classclash(["shop.war", "--server", home, "-f", "html"], { cwd }).stdout);
+  expect(await page.locator("#loaders").innerText()).toMatch(
+    /common.*servlet-api\.jar\s+wins 1.*shop\.war.*text-1\.jar\s+may win 2.*api\.jar\s+hidden 1/s,
+  );
 });
 
 test("markup in class, member, jar and manifest values stays text", async () => {
@@ -65,6 +78,12 @@ test("a server's hundreds of modules are folded, and can be reached", async () =
   while (await tree.locator(".more").isVisible()) await tree.locator(".more").click();
   await tree.getByText("module.m399", { exact: true }).click();
   await tree.getByText("module.m399.jar").waitFor();
+});
+
+test("the pictures say when a filter has left conflicts out", async () => {
+  const page = await openReport(await scanFiles(SHOP, { filter: "!net.mail.*" }));
+  expect(await page.locator("#verdict").innerText()).toContain("Hidden: 1 conflict by the filter.");
+  expect(await page.locator("#overlaps").innerText()).toContain("filter hide is not marked");
 });
 
 test("a quick scan claims no more than it compared", async () => {

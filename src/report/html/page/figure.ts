@@ -1,4 +1,4 @@
-import type { Severity } from "../../../result/index.js";
+import type { ScanResult, Severity } from "../../../result/index.js";
 import { SEVERITY_LABELS } from "../../wording/conflicts.js";
 import type { Fate } from "../model/shares.js";
 import { h, type Child } from "./dom.js";
@@ -7,12 +7,26 @@ import { h, type Child } from "./dom.js";
 
 export const FATE_LABELS: Record<Fate, string> = { wins: "wins", open: "may win", hidden: "hidden" };
 
-export function figure(id: string, title: string, caption: string, fates: Fate[], body: HTMLElement): HTMLElement {
+export function figure(
+  { summary, conflicts }: ScanResult,
+  id: string,
+  title: string,
+  caption: string,
+  fates: Fate[],
+  body: HTMLElement,
+): HTMLElement {
+  const isPartial =
+    Object.values(summary.hidden).some((hidden) => hidden > 0) || conflicts.some(({ hiddenNames }) => hiddenNames);
   const key = (style: string, label: string): Child => h("span", {}, h("i", { class: `swatch ${style}` }), label);
   return h(
     "figure",
     { id },
-    h("figcaption", {}, h("h2", {}, title), h("p", {}, caption)),
+    h(
+      "figcaption",
+      {},
+      h("h2", {}, title),
+      h("p", {}, caption, isPartial && " What the baseline, ignore rules or filter hide is not marked."),
+    ),
     h("div", { class: "canvas" }, body),
     fates.length > 0 &&
       h(

@@ -17,7 +17,7 @@ export function loaderPicture(view: ResultView, state: FilterState): HTMLElement
   const fates = FATES.filter((fate) => [...standings.values()].some((standing) => standing[fate] > 0));
   const tree = drawBranches({ view, state, standings }, branchesOf(view));
   const caption = "Each loader takes its steps from the top, and the first copy found wins.";
-  return figure("loaders", "Where classes load from", caption, fates, tree);
+  return figure(view.result, "loaders", "Where classes load from", caption, fates, tree);
 }
 
 function drawBranches(drawing: Drawing, branches: Branch[]): HTMLElement {
@@ -64,7 +64,7 @@ function drawStep(drawing: Drawing, run: [LookupStepInfo, ...LookupStepInfo[]]):
   const remarks = [
     rule,
     filtered && "some names only",
-    orders.has("open") && "jars marked ? come in any order",
+    orders.has("open") && "? = any order",
     orders.has("assumed") && "order assumed",
   ].filter((remark) => remark !== false && remark !== "");
   const action = asked.length > 0 ? ["asks ", h("b", {}, list(asked, MAX_LOADERS_NAMED))] : "looks in its sources";

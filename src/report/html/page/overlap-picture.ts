@@ -48,6 +48,7 @@ export function overlapPicture(view: ResultView, state: FilterState): Child {
 
   const fates = FATES.filter((fate) => overlaps.some(({ open }) => open === (fate === "open")));
   return figure(
+    view.result,
     "overlaps",
     "Which jars overlap",
     "Each bar is a jar. Two bars meet in the classes that both hold.",

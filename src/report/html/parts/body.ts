@@ -7,7 +7,7 @@ import { describeJdk } from "../../wording/summary.js";
 import { el, type Content, type Markup } from "../markup.js";
 import { anchorOf, conflictTitle, severityBadge } from "./findings.js";
 import { bullets } from "./text.js";
-import { brief, isPressing, place, verdict } from "./verdict.js";
+import { brief, isPressing, leadingConflicts, place, verdict } from "./verdict.js";
 
 const MAX_NOTES_OF_A_KIND = 3;
 
@@ -35,11 +35,12 @@ function subject({ loaders }: ScanResult): Content {
 
 function fallback(view: ResultView): Markup {
   const { result } = view;
+  const inVerdict = leadingConflicts(result);
   const entries = result.conflicts.map((conflict) =>
     el(
       "article",
       { id: anchorOf(conflict), class: `brief ${conflict.severity}` },
-      isPressing(result, conflict)
+      isPressing(result, conflict) && !inVerdict.includes(conflict)
         ? brief(view, conflict)
         : el("p", {}, severityBadge(conflict.severity), " ", conflictTitle(view, conflict), place(view, conflict)),
     ),

@@ -15,12 +15,19 @@ export function isPressing({ summary }: ScanResult, { severity }: Conflict): boo
   return failsOn(severity, "different") || failsOn(severity, summary.failOn);
 }
 
+/** The first few conflicts of the worst severity, if that is pressing. */
+export function leadingConflicts(result: ScanResult): Conflict[] {
+  const { conflicts } = result;
+  return conflicts
+    .slice(0, MAX_BRIEFS)
+    .filter((one) => one.severity === conflicts[0]?.severity && isPressing(result, one));
+}
+
 export function verdict(view: ResultView): Markup {
   const { result } = view;
-  const pressing = result.conflicts.filter((conflict) => isPressing(result, conflict));
-  const worst = pressing.filter(({ severity }) => severity === pressing[0]?.severity).slice(0, MAX_BRIEFS);
+  const worst = leadingConflicts(result);
   const [worstCount = "", ...otherCounts] = describeVerdict(result).split(", ");
-  const rest = pressing.slice(worst.length);
+  const rest = result.conflicts.slice(worst.length).filter((conflict) => isPressing(result, conflict));
   const caveats = [...describeHidden(result), ...describeCaveats(result), ...(result.jdk ? [] : [describeJdk(result)])];
   return el(
     "section",
