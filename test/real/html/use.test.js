@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { FRAGMENT, largeResult, serverResult } from "../../report/html/results.js";
 import { SHOP, SPELLINGS } from "../../report/html/shop.js";
 import { scanFiles } from "../../support/scanning.js";
+import { jar } from "../../support/zip-builder.js";
 import { eventually, openReport, titles, winners } from "./page.js";
 
 const ALL = ["text-1.jar", "log-a.jar", "mail.jar"];
@@ -53,20 +54,20 @@ test("the toolbar and the tree filter by loader", async () => {
 
 test("a click on a jar in the tree filters the list and the overlaps, and a second undoes it", async () => {
   const page = await openShop();
-  const jar = page.locator("#loaders").getByRole("button", { name: "log-b.jar hidden 1" });
+  const row = page.locator("#loaders").getByRole("button", { name: "log-b.jar hidden 1" });
   await page.getByRole("searchbox").fill("Money");
-  await jar.click();
+  await row.click();
   expect(await winners(page)).toEqual(["log-a.jar"]);
   expect(await page.locator(".overlap .name").allInnerTexts()).toEqual(["log-a.jar", "log-b.jar"]);
-  expect(await jar.getAttribute("aria-pressed")).toBe("true");
+  expect(await row.getAttribute("aria-pressed")).toBe("true");
   expect(await isInView(page.locator(".conflict"))).toBe(true);
-  await jar.click();
+  await row.click();
   expect(await winners(page)).toEqual(ALL);
 });
 
 test("an overlap is drawn to scale, and a click on it filters the list", async () => {
   const page = await openReport(serverResult());
-  const overlap = page.getByRole("button", { name: "json-1.jar 1 of 4 hide json-2.jar 1 of 8" });
+  const overlap = page.getByRole("button", { name: "json-1.jar 1 of 4 shared with json-2.jar 1 of 8" });
   const [bar, wins, hidden] = await Promise.all(
     [".bar", ".wins", ".hidden"].map((part) => overlap.locator(part).first().boundingBox()),
   );
@@ -75,6 +76,14 @@ test("an overlap is drawn to scale, and a click on it filters the list", async (
   expect(hidden.x).toBeCloseTo(wins.x, 0);
   await overlap.click();
   expect(await winners(page)).toEqual(["json-1.jar"]);
+});
+
+test("an overlap shows as hidden what a third jar wins", async () => {
+  const both = jar({ A: {}, B: {} });
+  const page = await openReport(await scanFiles({ "a.jar": jar({ A: {} }), "b.jar": both, "c.jar": both }));
+  const bars = page.getByRole("button", { name: "b.jar 2 of 2 shared with c.jar" }).locator(".bar");
+  const pieces = await bars.evaluateAll((all) => all.map(({ children }) => [...children].map((one) => one.className)));
+  expect(pieces).toEqual([["wins", "hidden"], ["hidden"]]);
 });
 
 test("a conflict opens to its classes, their members side by side, and the callers", async () => {

@@ -69,6 +69,5 @@ describe("the pictures' numbers", () => {
   test("name no winner where the order is open", () => {
     const conflicts = [conflict("a", [1, 2], ["A"], { order: "open" })];
     expect([...standingsOf(conflicts).values()]).toMatchObject(Array(2).fill({ wins: 0, hidden: 0, open: 1 }));
-    expect(overlapsOf(conflicts)).toMatchObject([{ open: true }]);
   });
 });

@@ -1,4 +1,4 @@
-import { at, getOrCreate } from "../../../base/collections.js";
+import { at, getOrCreate, unique } from "../../../base/collections.js";
 import type { Conflict, ConflictKind, Severity } from "../../../result/index.js";
 import { severityRank } from "../../../result/severity.js";
 
@@ -39,30 +39,30 @@ function fateIn({ kind, order, sources }: Conflict, source: number): Fate | unde
   return order === "open" ? "open" : sources[0] === source ? "wins" : "hidden";
 }
 
+export function fatesOf(source: number, conflicts: readonly Conflict[]): Record<Fate, number> {
+  const having = (fate: Fate): number => countNames(conflicts.filter((one) => fateIn(one, source) === fate));
+  return { wins: having("wins"), open: having("open"), hidden: having("hidden") };
+}
+
 /** For each source that takes part in a conflict. */
 export function standingsOf(conflicts: readonly Conflict[]): Map<number, Standing> {
   const standings = new Map<number, Standing>();
   for (const [source, own] of conflictsBySource(conflicts)) {
-    const having = (fate: Fate | undefined): Conflict[] => own.filter((one) => fateIn(one, source) === fate);
-    standings.set(source, {
-      wins: countNames(having("wins")),
-      open: countNames(having("open")),
-      hidden: countNames(having("hidden")),
-      severity: worstOf(own),
-      otherKinds: [...new Set(having(undefined).map(({ kind }) => kind))],
-    });
+    const otherKinds = unique(own.filter((one) => !fateIn(one, source)).map(({ kind }) => kind));
+    standings.set(source, { ...fatesOf(source, own), severity: worstOf(own), otherKinds });
   }
   return standings;
 }
 
 export interface Overlap {
-  /** The first hides the second, unless `open`. */
+  /** In lookup order. */
   pair: readonly [number, number];
   /** Classes that both hold, those that a third source wins included. */
   shared: number;
-  open: boolean;
+
   /** Of the worst conflict that both take part in. */
   severity: Severity;
+  /** Those that both take part in. */
   conflicts: Conflict[];
 }
 
@@ -76,11 +76,10 @@ export function overlapsOf(conflicts: readonly Conflict[]): Overlap[] {
     for (const second of sources.slice(1)) {
       getOrCreate(overlaps, `${first} ${second}`, () => {
         const both = bySource.get(second)?.filter((one) => one.sources.includes(first)) ?? [];
-        const open = both.some((one) => one.sources[0] === first && one.order === "open");
+
         return {
           pair: [first, second] as const,
           shared: countNames(both),
-          open,
           severity: worstOf(both),
           conflicts: both,
         };

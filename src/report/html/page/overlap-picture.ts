@@ -1,7 +1,7 @@
 import type { ResultView } from "../../result-view.js";
 import { number } from "../../wording/phrases.js";
 import { NO_FILTER, passes } from "../model/filter.js";
-import { FATES, overlapsOf, type Fate, type Overlap } from "../model/shares.js";
+import { FATES, fatesOf, overlapsOf, type Overlap } from "../model/shares.js";
 import { button, fill, h, paged, type Child } from "./dom.js";
 import { figure, segment, setPressed, severityMark, sourceName } from "./figure.js";
 import type { FilterState } from "./state.js";
@@ -46,7 +46,8 @@ export function overlapPicture(view: ResultView, state: FilterState): Child {
     for (const [overlap, element] of buttons) setPressed(element, overlap.pair === pair);
   });
 
-  const fates = FATES.filter((fate) => overlaps.some(({ open }) => open === (fate === "open")));
+  const classConflicts = view.result.conflicts.filter(({ kind }) => kind === "classes");
+  const fates = FATES.filter((fate) => classConflicts.some(({ order }) => (order === "open") === (fate === "open")));
   return figure(
     view.result,
     "overlaps",
@@ -57,7 +58,7 @@ export function overlapPicture(view: ResultView, state: FilterState): Child {
   );
 }
 
-function drawOverlap(view: ResultView, { pair, shared, open, severity }: Overlap): Child {
+function drawOverlap(view: ResultView, { pair, shared, severity, conflicts }: Overlap): Child {
   // The JDK's classes are not counted, so its bar fades out instead of ending.
   const isCounted = (id: number): boolean => view.source(id).classes >= shared;
   const restOf = (id: number): number => (isCounted(id) ? view.source(id).classes - shared : shared);
@@ -65,9 +66,14 @@ function drawOverlap(view: ResultView, { pair, shared, open, severity }: Overlap
   const [first, second] = pair;
   const piece = (style: string, classes: number): Child =>
     segment(style, classes / (restOf(first) + shared + restOf(second)));
-  const line = (id: number, fate: Fate, before: string, after: string): Child => [
+  // Even the first of the two loses what a third source wins. Where loaders disagree, a class has two fates.
+  const sharedPieces = (id: number): Child => {
+    const fates = fatesOf(id, conflicts);
+    return FATES.map((fate) => piece(fate, (shared * fates[fate]) / (fates.wins + fates.open + fates.hidden)));
+  };
+  const line = (id: number, before: string, after: string): Child => [
     sourceName(view.label(id), view.source(id).path),
-    h("span", { class: "bar" }, piece(before, restOf(first)), piece(fate, shared), piece(after, restOf(second))),
+    h("span", { class: "bar" }, piece(before, restOf(first)), sharedPieces(id), piece(after, restOf(second))),
     h(
       "span",
       { class: "amount" },
@@ -79,8 +85,8 @@ function drawOverlap(view: ResultView, { pair, shared, open, severity }: Overlap
   ];
   return [
     severityMark(severity),
-    line(first, open ? "open" : "wins", restStyle(first), "gap"),
-    h("span", { class: "offscreen" }, open ? "shared with " : "hide "),
-    line(second, open ? "open" : "hidden", "gap", restStyle(second)),
+    line(first, restStyle(first), "gap"),
+    h("span", { class: "offscreen" }, "shared with "),
+    line(second, "gap", restStyle(second)),
   ];
 }

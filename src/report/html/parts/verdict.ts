@@ -15,12 +15,9 @@ export function isPressing({ summary }: ScanResult, { severity }: Conflict): boo
   return failsOn(severity, "different") || failsOn(severity, summary.failOn);
 }
 
-/** The first few conflicts of the worst severity, if that is pressing. */
+/** The first few conflicts that are pressing. */
 export function leadingConflicts(result: ScanResult): Conflict[] {
-  const { conflicts } = result;
-  return conflicts
-    .slice(0, MAX_BRIEFS)
-    .filter((one) => one.severity === conflicts[0]?.severity && isPressing(result, one));
+  return result.conflicts.slice(0, MAX_BRIEFS).filter((one) => isPressing(result, one));
 }
 
 export function verdict(view: ResultView): Markup {
