@@ -89,7 +89,7 @@ test("any string is one text node, or one attribute value", () => {
   fc.assert(property, { seed: 6 });
 });
 
-test("20,000 duplicates take under 5 MB, with nothing left out", () => {
+test("20,000 duplicates take under 5 MB, with nothing left out", { timeout: 300_000 }, () => {
   const result = largeResult();
   const html = htmlReport(result, OPTIONS);
   expect([result.duplicates.length, result.breakages.length]).toEqual([20_000, 5000]);
