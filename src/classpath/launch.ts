@@ -2,9 +2,19 @@
 export interface Launch {
   /** `java -cp` elements. */
   classpath: string[];
-  modulePath?: string[];
+  modules?: ModuleOptions;
   /** Where relative elements start, if not in the working directory. */
   directory?: string;
-  /** The file that said so, for notices. */
+  /** The file or process that said so, for notices. */
   namedBy?: string;
+  /** The names of options that change where classes come from, and that we do not apply. Never their values. */
+  unappliedOptions?: string[];
+}
+
+export interface ModuleOptions {
+  path: string[];
+  /** The main module and those of `--add-modules`, which may be `ALL-MODULE-PATH`. */
+  roots: string[];
+  /** Elements that are searched before a module's own content. No module: the one that is first on the path. */
+  patches: { module?: string; path: string[] }[];
 }

@@ -13,6 +13,8 @@ export interface MavenOrigin {
   path: string[];
   /** `group:artifact` of every direct dependency that brings it in. */
   broughtBy: string[];
+  /** The sources that only it brings in, and that therefore leave the classpath with it. */
+  takesAlong: Source[];
 }
 
 /** A store in one loader. The same jar in two loaders is two sources. */

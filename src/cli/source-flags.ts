@@ -11,11 +11,14 @@ import { ProgressLine, readStandardInput } from "./terminal.js";
 export interface SourceFlags {
   classpath?: string;
   classpathFile?: string;
+  maven?: string | true;
+  pid?: number;
   server?: string;
   container?: string;
   jdk?: string | false;
   release?: number;
   strict?: boolean;
+  allowEmpty?: boolean;
   output?: string;
   verbose?: boolean;
   logLevel?: string;
@@ -26,12 +29,15 @@ export function addSourceFlags(command: Command): Command {
     .optionsGroup("What to read:")
     .option("--classpath <path>", "as java -cp would read it (also -cp, --class-path)")
     .option("--classpath-file <file>", "the same from a file, or - for standard input")
+    .option("--maven [pom]", "each module of a Maven project; this runs Maven")
+    .option("--pid <n>", "what a running JVM was started with (Linux)", parsePid)
     .option("--server <home>", "the server that the WAR or EAR runs on")
     .option("--container <name>", "a server's rules, without its installation")
     .option("--jdk <home>", "the JDK that runs it (default: JAVA_HOME, else java on PATH)")
     .option("--no-jdk", "read no JDK")
     .option("--release <n>", "the Java release that runs it (default: the JDK's)", parseRelease)
     .option("--strict", "exit with 2 on a missing or broken classpath element")
+    .option("--allow-empty", "pass if there are no classes, as in some modules of a build")
     .optionsGroup("Output:")
     .option("-o, --output <file>", "write the report to a file")
     .option("-v, --verbose", "list every class, difference and caller")
@@ -54,19 +60,25 @@ function parseRelease(text: string): number {
   return Number(release);
 }
 
+function parsePid(text: string): number {
+  if (!/^[1-9]\d{0,9}$/.test(text)) throw new InvalidArgumentError("Expected a process id; jps lists the JVMs.");
+  return Number(text);
+}
+
 /** Runs a library call with the options that the flags stand for, showing progress meanwhile. */
 export async function withSourceOptions<T>(
   inputs: string[],
   flags: SourceFlags,
   call: (options: SourceOptions) => Promise<T>,
 ): Promise<T> {
-  const { server, container, jdk, release, strict, logLevel } = flags;
+  const { maven, pid, server, container, jdk, release, strict, allowEmpty, logLevel } = flags;
   const logger = logLevel === undefined ? undefined : createLogger(logLevel);
   const progress = new ProgressLine();
   const classpaths = await classpathOptions(flags);
   try {
     const onProgress = logger ? undefined : progress.update;
-    return await call({ inputs, ...classpaths, server, container, jdk, release, strict, logger, onProgress });
+    const sources = { inputs, ...classpaths, maven, pid, server, container, jdk, release, strict, allowEmpty };
+    return await call({ ...sources, logger, onProgress });
   } catch (error) {
     logger?.debug({ err: error }, "failed");
     throw error;

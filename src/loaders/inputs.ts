@@ -5,6 +5,7 @@ import { readBuildFile } from "../classpath/build-files.js";
 import { parseClasspathFile, splitClasspath } from "../classpath/classpath-text.js";
 import { addDirectory } from "../classpath/directory-input.js";
 import { expandGlob, looksLikeGlob, toGlob } from "../classpath/globs.js";
+import type { Launch } from "../classpath/launch.js";
 import { Walker } from "../classpath/walker.js";
 import { statOrUndefined } from "../sources/directory-store.js";
 import { chooseJdk } from "../sources/jdk/open-jdk.js";
@@ -12,8 +13,9 @@ import type { Tree } from "../sources/store.js";
 import type { Workspace } from "../sources/workspace.js";
 import { detectApplication, type Application } from "./application.js";
 import { containerAt, containerNamed, describeDeployment } from "./deployments.js";
-import { describeLaunch } from "./launches.js";
+import { APPLICATION_LOADER, describeLaunches } from "./launches.js";
 import { LoaderTree } from "./loader-tree.js";
+import { inspectProcess } from "./process/inspect-process.js";
 
 export interface InputOptions {
   /** Jars, globs, directories, WARs, EARs, Spring Boot archives, server homes, `@argfile`s and Surefire's files. */
@@ -22,6 +24,10 @@ export interface InputOptions {
   classpath?: string | string[];
   /** A file that holds a classpath. */
   classpathFile?: string;
+  /** A POM or its folder, or true for the one in `cwd`: scan each module's test classpath. This runs Maven. */
+  maven?: string | boolean;
+  /** A running JVM, on Linux: scan its classpath or its server, with its JDK. */
+  pid?: number;
   /** The home of the server that the applications run on. */
   server?: string;
   /** The rules to apply when there is no installation: `tomcat`, `wildfly` and so on. */
@@ -33,18 +39,30 @@ export interface InputOptions {
 }
 
 /** Turns what the user typed into loaders. All plain classpath inputs make one: `classpath`, its file, then `inputs`. */
-export async function describeInputs(options: InputOptions, workspace: Workspace): Promise<LoaderTree> {
-  const tree = new LoaderTree(workspace, chooseJdk(options.jdk, workspace));
+export async function describeInputs(
+  options: InputOptions & { release?: number },
+  workspace: Workspace,
+): Promise<LoaderTree> {
+  checkCombination(options);
+  const running = options.pid === undefined ? undefined : inspectProcess(options.pid, workspace);
+  const tree = new LoaderTree(workspace, chooseJdk(options.jdk ?? running?.jdk, workspace));
+  if (options.maven) {
+    const { describeMavenProject } = await import("./maven/project.js");
+    await describeMavenProject(options.maven === true ? "pom.xml" : options.maven, tree);
+    return tree;
+  }
   if (options.container !== undefined) containerNamed(options.container);
   const walker = new Walker(workspace);
   await addClasspaths(options, walker, workspace);
 
-  const applications: Application[] = [];
+  const applications: Application[] = running?.application ? [running.application] : [];
+  const launches: Launch[] = running?.launch ? [running.launch] : [];
   const homes = options.server === undefined ? [] : [openServerHome(options.server, workspace)];
+  if (running?.home) homes.push(running.home);
   for (const { input, isNamed } of (options.inputs ?? []).flatMap((one) => expand(one, workspace))) {
-    const launches = readBuildFile(input, workspace);
-    for (const launch of launches ?? []) await describeLaunch(launch, tree);
-    if (launches) continue;
+    const described = readBuildFile(input, workspace);
+    for (const launch of described ?? []) launches.push(launch);
+    if (described) continue;
 
     const open = (): Tree => workspace.open(input, input);
     const store = isNamed ? reading(input, open) : workspace.tolerate(input, open);
@@ -63,18 +81,32 @@ export async function describeInputs(options: InputOptions, workspace: Workspace
       `${home?.path ?? ""} and ${otherHome.path} are both servers; scan one at a time`,
     );
   const [plain] = walker.sources;
-  if (plain && (home ?? options.container) !== undefined) {
-    const what = `${plain.store.path} is not a WAR, EAR or Spring Boot archive`;
+  const notDeployable = plain?.store.path ?? (launches[0] && (launches[0].namedBy ?? "a classpath"));
+  if (notDeployable !== undefined && (home ?? options.container) !== undefined) {
+    const what = `${notDeployable} is not a WAR, EAR or Spring Boot archive`;
     throw new ClassclashError("usage", `${what}, so a server's rules do not apply to it; scan it on its own`);
   }
-  if (plain) {
-    tree.addSystemLoader(
-      { id: "app", role: "application", description: "application classpath", checked: true },
-      walker.sources,
-    );
-  }
-  if (home ?? applications.length > 0) await describeDeployment({ home, name: options.container, applications }, tree);
+  if (plain) tree.addSystemLoader(APPLICATION_LOADER, walker.sources);
+  await describeLaunches(launches, tree, options.release);
+  if (home ?? applications.length > 0)
+    await describeDeployment({ home, name: options.container, applications, properties: running?.properties }, tree);
   return tree;
+}
+
+function checkCombination({
+  maven,
+  pid,
+  inputs = [],
+  classpath,
+  classpathFile,
+  server,
+  container,
+}: InputOptions): void {
+  const hasClasspath = (classpath ?? classpathFile) !== undefined;
+  if (maven && (hasClasspath || inputs.length > 0 || (pid ?? server ?? container) !== undefined))
+    throw new ClassclashError("usage", "--maven takes every classpath from Maven; scan other inputs on their own");
+  if (pid !== undefined && (hasClasspath || server !== undefined))
+    throw new ClassclashError("usage", "--pid takes the classpath and the server from the process; give neither");
 }
 
 async function addClasspaths(

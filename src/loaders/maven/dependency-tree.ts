@@ -1,0 +1,95 @@
+import { at } from "../../base/collections.js";
+
+export interface Artifact {
+  group: string;
+  name: string;
+  type: string;
+  /** "" if it has none. */
+  classifier: string;
+  version: string;
+}
+
+/** A node of `dependency:tree -Dverbose`. */
+export interface Dependency extends Artifact {
+  /** True where another occurrence of it won. */
+  omitted: boolean;
+  children: Dependency[];
+}
+
+export interface ResolvedDependency extends Artifact {
+  /** Coordinates from the direct dependency down to this one. */
+  path: string[];
+  /** `group:artifact` of each direct dependency that brings it in. */
+  broughtBy: string[];
+  /** What leaves the classpath if this one is excluded everywhere. */
+  takesAlong: () => ResolvedDependency[];
+}
+
+const LINE = /^((?:[| ] {2})*[+\\]- )?(\()?([^\s:()]+(?::[^\s:]+){3,5})(?: |$)/;
+
+export const idOf = ({ group, name }: Pick<Artifact, "group" | "name">): string => `${group}:${name}`;
+export const coordinatesOf = (artifact: Artifact): string => `${idOf(artifact)}:${artifact.version}`;
+/** Of the dependencies with one key, Maven keeps one. */
+export const keyOf = (artifact: Artifact): string => `${idOf(artifact)}:${artifact.type}:${artifact.classifier}`;
+
+/** `group:artifact:type[:classifier]:version`. */
+export function parseArtifact(fields: string[]): Artifact {
+  const [group = "", name = "", type = ""] = fields;
+  return { group, name, type, classifier: fields.length > 4 ? at(fields, 3) : "", version: fields.at(-1) ?? "" };
+}
+
+/** The tree of each module. */
+export function parseTrees(text: string): Dependency[] {
+  const roots: Dependency[] = [];
+  const open: Dependency[] = [];
+  for (const line of text.split("\n")) {
+    const [, indent = "", parenthesis, name] = LINE.exec(line) ?? [];
+    if (name === undefined) continue;
+    const depth = indent.length / 3;
+    // Every line but a module's own ends in a scope.
+    const fields = name.split(":").slice(0, depth === 0 ? undefined : -1);
+    const node = { ...parseArtifact(fields), omitted: parenthesis !== undefined, children: [] };
+    (open[depth - 1]?.children ?? roots).push(node);
+    open.splice(depth, Infinity, node);
+  }
+  return roots;
+}
+
+/** A module's dependencies in the order of its classpath, which is that of the tree. */
+export function resolvedDependencies(module: Dependency): ResolvedDependency[] {
+  const winners = new Map<string, { node: Dependency; resolved: ResolvedDependency }>();
+  const direct = new Set(module.children.map(keyOf));
+
+  /** Follows omitted nodes to their winners. It stops at a direct dependency, which is there whoever else wants it. */
+  const reach = (starts: Dependency[], without?: string): Set<string> => {
+    const keys = new Set(starts.filter((start) => idOf(start) !== without).map(keyOf));
+    const first = new Set(keys);
+    for (const key of keys) {
+      if (direct.has(key) && !first.has(key)) continue;
+      for (const child of winners.get(key)?.node.children ?? []) if (idOf(child) !== without) keys.add(keyOf(child));
+    }
+    return keys;
+  };
+  const lostWithout = (id: string): ResolvedDependency[] => {
+    const kept = reach(module.children, id);
+    return [...winners].flatMap(([key, { resolved }]) => (kept.has(key) || idOf(resolved) === id ? [] : [resolved]));
+  };
+  const collect = (node: Dependency, above: string[]): void => {
+    if (node.omitted || winners.has(keyOf(node))) return;
+    const { group, name, type, classifier, version } = node;
+    const path = [...above, coordinatesOf(node)];
+    const takesAlong = (): ResolvedDependency[] => (node.children.length > 0 ? lostWithout(idOf(node)) : []);
+    const resolved = { group, name, type, classifier, version, path, broughtBy: [], takesAlong };
+    winners.set(keyOf(node), { node, resolved });
+    for (const child of node.children) collect(child, path);
+  };
+
+  for (const child of module.children) collect(child, []);
+  for (const start of module.children) {
+    for (const key of reach([start])) {
+      const broughtBy = winners.get(key)?.resolved.broughtBy;
+      if (broughtBy?.includes(idOf(start)) === false) broughtBy.push(idOf(start));
+    }
+  }
+  return [...winners.values()].map(({ resolved }) => resolved);
+}

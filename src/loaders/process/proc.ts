@@ -1,0 +1,63 @@
+import { readFileSync, readlinkSync, statSync } from "node:fs";
+import paths from "node:path";
+import { causeOf, ClassclashError, isMissing, systemCode } from "../../base/errors.js";
+import { readTextFile } from "../../base/text.js";
+import { tokeniseArgfile } from "../../classpath/argfile.js";
+import { parseJavaCommand, type JavaCommand } from "../../classpath/java-command.js";
+import { statOrUndefined } from "../../sources/directory-store.js";
+
+// A command line and an environment hold passwords. No message here may quote either.
+
+export interface JavaProcess extends JavaCommand {
+  directory: string;
+  jdk: string;
+}
+
+/** Reads what Linux knows about a JVM, which takes no notice of it. */
+export function readJavaProcess(pid: number, platform = process.platform): JavaProcess {
+  if (!Number.isSafeInteger(pid) || pid < 1)
+    throw new ClassclashError("usage", `pid must be a process id, a whole number from 1 up`);
+  if (platform !== "linux") {
+    const instead = `give its classpath with --classpath; "jcmd ${pid} VM.system_properties" prints java.class.path`;
+    throw new ClassclashError("usage", `--pid works only on Linux. Here, ${instead}`);
+  }
+  const proc = <T>(name: string, read: (file: string) => T): T => {
+    try {
+      return read(`/proc/${pid}/${name}`);
+    } catch (error) {
+      if (isMissing(error) || systemCode(error) === "ESRCH")
+        throw new ClassclashError("input", `no program is running as process ${pid}`);
+      throw new ClassclashError("input", `cannot read process ${pid}: ${causeOf(error)}; run as its user, or as root`);
+    }
+  };
+  const text = (name: string): string => proc(name, (file) => readFileSync(file, "utf8"));
+  const strings = (name: string): string[] => text(name).replace(/\0$/, "").split("\0");
+  const link = (name: string): string => proc(name, (file) => readlinkSync(file)).replace(/ \(deleted\)$/, "");
+
+  const executable = link("exe");
+  if (paths.basename(executable) !== "java") {
+    const cause = text("maps").includes("/libjvm.so")
+      ? "is a JVM that the java command did not start, so its classpath is unknown; use --classpath or --server"
+      : "is not a JVM; if it is a start script, give the id of the java process below it (jps lists them)";
+    throw new ClassclashError("input", `process ${pid} ${cause}`);
+  }
+  const [theirs, ours] = [proc("root", (file) => statSync(file, { bigint: true })), statSync("/", { bigint: true })];
+  if (theirs.dev !== ours.dev || theirs.ino !== ours.ino) {
+    const fact = `process ${pid} runs in a container, where its paths mean other files`;
+    throw new ClassclashError("input", `${fact}; run classclash in that container`);
+  }
+
+  const directory = link("cwd");
+  const environment = new Map(
+    strings("environ").map((entry) => [entry.split("=", 1).join(), entry.slice(entry.indexOf("=") + 1)]),
+  );
+  const readArgfile = (file: string): string[] => {
+    const [absolute, shownAs] = [paths.resolve(directory, file), `an @argfile of process ${pid}`];
+    // A pipe, as in `java @<(command)`, was emptied at the start, and ours of that name is another one.
+    if (/^\/(dev|proc)\//.test(absolute) || statOrUndefined(absolute)?.isFIFO())
+      throw new ClassclashError("input", `cannot read ${shownAs}: it is a pipe`);
+    return tokeniseArgfile(readTextFile(absolute, "textSize", shownAs));
+  };
+  const command = parseJavaCommand(strings("cmdline").slice(1), { paths, environment, readArgfile });
+  return { ...command, directory, jdk: paths.dirname(paths.dirname(executable)) };
+}
