@@ -3,6 +3,7 @@ import { ClassclashError } from "../base/errors.js";
 import type { Tree } from "../sources/store.js";
 import type { Application } from "./application.js";
 import type { Container, Deployment } from "./container.js";
+import { CUSTOM_CONTAINER } from "./custom.js";
 import { enterpriseContainers } from "./enterprise/index.js";
 import type { LoaderTree } from "./loader-tree.js";
 import { webContainers } from "./web/index.js";
@@ -24,7 +25,7 @@ export function containerAt(directory: Tree): Container | undefined {
 export function containerNamed(name: string): Container {
   const container = containers.find(({ names }) => names.includes(name.toLowerCase()));
   if (container) return container;
-  const known = containers.flatMap(({ names }) => names).join(", ");
+  const known = [...containers.flatMap(({ names }) => names), CUSTOM_CONTAINER].join(", ");
   throw new ClassclashError("usage", `unknown container "${name}"; expected one of ${known}`);
 }
 

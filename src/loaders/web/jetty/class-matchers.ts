@@ -31,26 +31,59 @@ export function jetty9Patterns(): ClassPatterns {
   };
 }
 
-/** `WebAppClassLoading`'s defaults, and what each `Configuration` adds if the server has the classes that it needs. */
+/** What one of Jetty 12's `Configuration`s adds if the server has the class `when`. "*" is the environment. */
+interface Addition {
+  when: string;
+  /** Protected, and not hidden. */
+  shares?: string;
+  exposes?: string;
+  /** Full names; the others start with `org.eclipse.jetty.`. */
+  hides?: string[];
+}
+
+const ADDITIONS: Addition[] = [
+  {
+    when: "*.webapp.WebAppContext",
+    shares: "*.servlet.DefaultServlet *.servlet.NoJspServlet *.servlet.StatisticsServlet",
+    exposes: "*.servlet.listener.",
+  },
+  { when: "*.servlets.DoSFilter", exposes: "*.servlets." },
+  { when: "jndi.InitialContextFactory", shares: "jndi." },
+  { when: "jmx.ObjectMBean", shares: "jmx." },
+  { when: "security.jaas.JAASLoginService", shares: "security.jaas." },
+  { when: "*.jsp.JettyJspServlet", shares: "*.jsp.", exposes: "*.apache.", hides: ["org.eclipse.jdt."] },
+  { when: "*.annotations.AnnotationConfiguration", hides: ["org.objectweb.asm."] },
+  {
+    when: "*.security.jaspi.JaspiAuthenticator",
+    hides: ["javax.security.auth.message.", "jakarta.security.auth.message."],
+  },
+  ...["javax", "jakarta"].map((api) => {
+    const [folder, prefix] = [`*.websocket.${api}`, `J${api.slice(1)}WebSocket`];
+    const clients = ["ClientContainerProvider", "ShutdownContainer"].map((name) => `${folder}.client.${prefix}${name}`);
+    return {
+      when: `${folder}.server.config.${prefix}Configuration`,
+      shares: `*.websocket.servlet. ${folder}.server.config. ${clients.join(" ")}`,
+    };
+  }),
+  {
+    when: "*.websocket.server.config.JettyWebSocketConfiguration",
+    shares: "websocket.api. websocket.server. *.websocket.api. *.websocket.server. *.websocket.servlet.",
+  },
+  {
+    when: "*.websocket.client.config.JettyWebSocketClientConfiguration",
+    shares: "websocket.api. websocket.client. *.websocket.api. *.websocket.client.",
+  },
+];
+
+/** `WebAppClassLoading`'s defaults, and the additions that apply. */
 export function jetty12Patterns(environment: string, has: (className: string) => boolean): ClassPatterns {
-  const ee = (names: string): string[] => jetty(names.replaceAll("*", environment));
-  const when = (className: string, patterns: string[]): string[] => (ee(className).some(has) ? patterns : []);
-  const shared = [
-    ...ee("*.servlet.DefaultServlet *.servlet.NoJspServlet *.servlet.StatisticsServlet"),
-    ...when("jndi.InitialContextFactory", ee("jndi.")),
-    ...when("jmx.ObjectMBean", ee("jmx. util.annotation.")),
-    ...when("security.jaas.JAASLoginService", ee("security.jaas. *.jaas.")),
-    ...when("*.jsp.JettyJspServlet", ee("*.jsp.")),
-    ...ee("websocket.api. websocket.server. *.websocket."),
-  ];
+  const names = (text?: string): string[] => (text === undefined ? [] : jetty(text.replaceAll("*", environment)));
+  const additions = ADDITIONS.filter(({ when }) => names(when).some(has));
+  const shared = additions.flatMap(({ shares }) => names(shares));
+  const exposed = additions.flatMap(({ exposes }) => names(exposes));
   return {
     protects: [...STANDARD, ...shared],
-    hides: [
-      "org.eclipse.jetty.",
-      ...when("*.jsp.JettyJspServlet", ["org.eclipse.jdt."]),
-      ...when("*.annotations.AnnotationConfiguration", ["org.objectweb.asm."]),
-      ...except([...shared, ...ee("*.servlets. *.servlet.listener. *.apache.")]),
-    ],
+    hides: ["org.eclipse.jetty.", ...additions.flatMap(({ hides = [] }) => hides), ...except([...shared, ...exposed])],
   };
 }
 

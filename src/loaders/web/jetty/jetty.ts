@@ -1,14 +1,12 @@
-import { perObject } from "../../../base/collections.js";
-import type { Source } from "../../../classpath/source.js";
 import { requireKinds } from "../../application.js";
 import type { Container } from "../../container.js";
 import type { LoaderTree } from "../../loader-tree.js";
-import { ownSources, type Loader, type PathFilter, type Step } from "../../loader.js";
+import type { Loader } from "../../loader.js";
 import { isTrue, unmodelled } from "../installation.js";
 import { besideUnreadServer } from "../unread-server.js";
-import { classMatcher, jetty12Patterns, jetty9Patterns } from "./class-matchers.js";
 import { ContextXml } from "./context-xml.js";
 import { isJettyBase, isJettyHome, JettyLayout } from "./layout.js";
+import { lookupOrder } from "./lookup-order.js";
 import { addServerLoaders } from "./server-loaders.js";
 import { SERVER, StartConfiguration } from "./start-configuration.js";
 import { webappSources } from "./webapp-sources.js";
@@ -97,49 +95,6 @@ function deployerPriority({ properties }: Webapp, { layout, major }: Server): st
   // Jetty 9's deployer always sets it, so the system property has no effect there.
   const name = "etc/jetty-deploy.xml";
   return layout && ContextXml.read(layout.holderOf(name), name, properties, layout.workspace)?.setting(PRIORITY);
-}
-
-const visibleSources = perObject((loader: Loader): Source[] =>
-  loader.parent ? [...visibleSources(loader.parent), ...ownSources(loader)] : [],
-);
-
-/** `WebAppClassLoader.loadClass`, for either value of `parentLoaderPriority`. */
-function lookupOrder(
-  { environment, properties }: Webapp,
-  major: number,
-  parent: Loader,
-  application: { sources: Source[]; only?: PathFilter },
-): (parentFirst: boolean) => Step[] {
-  const serverSide = visibleSources(parent);
-  const has = (name: string): boolean =>
-    serverSide.some(({ store }) => store.find(`${name.replaceAll(".", "/")}.class`));
-  const { protects, hides } = major < 12 ? jetty9Patterns() : jetty12Patterns(environment, has);
-  const added = (current: string, older: string): string[] =>
-    [
-      properties(`jetty.server.add${current}Classes`),
-      properties(`jetty.webapp.add${current}Classes`) ?? properties(`jetty.webapp.add${older}Classes`),
-    ]
-      .flatMap((list) => list?.split(",") ?? [])
-      .flatMap((pattern) => pattern.trim() || []);
-  const isProtected = classMatcher(
-    [...protects, ...(major > 9 ? ["jakarta."] : []), ...added("Protected", "System")],
-    application.sources,
-  );
-  const isHidden = classMatcher([...hides, ...added("Hidden", "Server")], serverSide);
-  const isVisible: PathFilter = (path) => !isHidden(path);
-
-  const ask = { kind: "delegate", to: parent } as const;
-  const first: Step = {
-    ...ask,
-    rule: "protected classes come first",
-    only: (path) => isProtected(path) && isVisible(path),
-    serverApi: true,
-  };
-  const own: Step = { kind: "own", ...application, rule: "WEB-INF/classes, then WEB-INF/lib, sorted" };
-  return (parentFirst) =>
-    parentFirst
-      ? [first, { ...ask, rule: `parent first (${PRIORITY} is set)`, only: isVisible }, own]
-      : [first, own, { ...ask, rule: "then the server's libraries, unless hidden", only: isVisible }];
 }
 
 function priorityFragment(environment: string, parentFirst: boolean): string {

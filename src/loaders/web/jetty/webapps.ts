@@ -1,8 +1,7 @@
-import { basename, dirname, join } from "node:path";
+import { basename } from "node:path";
 import { compareText } from "../../../base/collections.js";
 import { parseProperties } from "../../../base/properties.js";
 import { readText } from "../../../sources/descriptor.js";
-import { statOrUndefined } from "../../../sources/directory-store.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Application } from "../../application.js";
 import { directoryAt, fileIn, modifiedAt, unmodelled } from "../installation.js";
@@ -65,7 +64,7 @@ export function webappsOf(layout: JettyLayout, configuration: StartConfiguration
     });
   }
   return contexts.flatMap(({ war, ...context }) => {
-    const file = war && unpackedTwin(war);
+    const file = war && runsFrom(war, layout);
     const open = (at: string): Tree | undefined =>
       workspace.tolerate(workspace.display(at), () => workspace.open(at), context.descriptor?.path);
     const tree = file && open(file);
@@ -73,9 +72,18 @@ export function webappsOf(layout: JettyLayout, configuration: StartConfiguration
   });
 }
 
-/** Jetty unpacks a WAR into a directory of its name if there is one, but only if the WAR is the newer. */
-function unpackedTwin(war: string): string {
-  const twin = join(dirname(war), basename(war).replace(/\.war$/i, ""));
-  const isCurrent = statOrUndefined(twin)?.isDirectory() && (modifiedAt(twin) ?? 0) >= (modifiedAt(war) ?? Infinity);
-  return isCurrent ? twin : war;
+/** A WAR and the directory of its name are one application, but each version of Jetty settles it differently. */
+function runsFrom(war: string, { version = "", workspace }: JettyLayout): string {
+  const twin = /\.war$/i.test(war) ? directoryAt(war.slice(0, -4), workspace) : undefined;
+  if (!twin) return war;
+  // Before 12, the directory is replaced only if the WAR is the newer.
+  if (parseInt(version) < 12)
+    return (modifiedAt(fileIn(twin)) ?? 0) >= (modifiedAt(war) ?? Infinity) ? fileIn(twin) : war;
+  const packed = version.startsWith("12.0.") && workspace.tolerate(workspace.display(war), () => workspace.open(war));
+  if (!packed) return war;
+  const names = new Set(packed.entries().map(({ name }) => name));
+  const left = twin.entries().find(({ name }) => /^WEB-INF\/(classes|lib)\//.test(name) && !names.has(name));
+  if (left)
+    unmodelled(workspace, twin.path, `Jetty copies the WAR over it, and so also loads leftovers such as ${left.name}`);
+  return war;
 }
