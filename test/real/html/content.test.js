@@ -70,14 +70,15 @@ test("a server's hundreds of modules are folded, and can be reached", async () =
   const page = await openReport(serverResult());
   const tree = page.locator("#loaders");
   expect(await tree.locator(".loader").count()).toBe(4);
-  expect(await tree.innerText()).toMatch(
-    /asks org\.json, module\.m0, module\.m1 and 58 more.*rest-2\.jar\s+may win 1/s,
-  );
+  expect(await tree.innerText()).toMatch(/asks org\.json.*asks 60 loaders.*rest-2\.jar\s+may win 1/s);
   await tree.getByText("400 other loaders").click();
   await tree.locator(".more").waitFor();
   while (await tree.locator(".more").isVisible()) await tree.locator(".more").click();
   await tree.getByText("module.m399", { exact: true }).click();
   await tree.getByText("module.m399.jar").waitFor();
+  await tree.getByText("asks 60 loaders").click();
+  await tree.getByRole("button", { name: "Show 10 more" }).click();
+  await tree.getByText("asks module.m59 · an automatic dependency").waitFor();
 });
 
 test("the pictures say when a filter has left conflicts out", async () => {

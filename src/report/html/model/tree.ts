@@ -12,9 +12,12 @@ export interface Branch {
   children: Branch[];
 }
 
-export function branchesOf(view: ResultView): Branch[] {
-  const { loaders, conflicts } = view.result;
-  const involved = new Set(conflicts.flatMap((conflict) => loadersOf(view, conflict)));
+export function loadersInConflict(view: ResultView): Set<string> {
+  return new Set(view.result.conflicts.flatMap((conflict) => loadersOf(view, conflict)));
+}
+
+export function branchesOf(view: ResultView, involved: ReadonlySet<string>): Branch[] {
+  const { loaders } = view.result;
   const byParent = groupBy(loaders, ({ parent }) => (parent !== null && view.loader(parent) ? parent : null));
   const below = (parent: string | null): Branch[] =>
     (byParent.get(parent) ?? []).map((loader) => {
@@ -26,21 +29,27 @@ export function branchesOf(view: ResultView): Branch[] {
   return below(null);
 }
 
-/** Splits items into runs of neighbours that belong together. */
-export function runsOf<T>(items: readonly T[], together: (previous: T, next: T) => boolean): [T, ...T[]][] {
-  const runs: [T, ...T[]][] = [];
+const MAX_QUIET_RUN = 2;
+
+/** The items in order, with each long run of quiet ones gathered in an array, to be shown as one line. */
+export function foldRuns<T>(items: readonly T[], isQuiet: (item: T) => boolean): (T | T[])[] {
+  const runs: T[][] = [];
+  let quietRun: T[] | undefined;
   for (const item of items) {
-    const run = runs.at(-1);
-    if (run && together(run.at(-1) ?? run[0], item)) run.push(item);
+    if (!isQuiet(item)) quietRun = undefined;
+    if (quietRun) quietRun.push(item);
     else runs.push([item]);
+    if (isQuiet(item)) quietRun = runs.at(-1);
   }
-  return runs;
+  return runs.flatMap<T | T[]>((run) => (run.length > MAX_QUIET_RUN ? [run] : run));
 }
 
-/** A module asks dozens of others by one rule, which reads better as one step. */
-export function stepRunsOf({ lookup }: LoaderInfo): [LookupStepInfo, ...LookupStepInfo[]][] {
-  return runsOf(
-    lookup.filter(({ loader, sources }) => loader !== null || sources.length > 0),
-    (a, b) => a.loader !== null && b.loader !== null && a.rule === b.rule && a.filtered === b.filtered,
-  );
+/** A module asks dozens of loaders, some many times. What stands out is where it first asks one in a conflict. */
+export function foldSteps(
+  { lookup }: LoaderInfo,
+  involved: ReadonlySet<string>,
+): (LookupStepInfo | LookupStepInfo[])[] {
+  const steps = lookup.filter(({ loader, sources }) => loader !== null || sources.length > 0);
+  const firstAsks = new Set([...involved].map((id) => steps.find(({ loader }) => loader === id)));
+  return foldRuns(steps, (step) => step.loader !== null && !firstAsks.has(step));
 }

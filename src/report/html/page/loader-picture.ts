@@ -1,21 +1,21 @@
 import type { LoaderInfo, LookupStepInfo } from "../../../result/index.js";
 import type { ResultView } from "../../result-view.js";
-import { count, list } from "../../wording/phrases.js";
+import { count } from "../../wording/phrases.js";
 import { FATES, standingsOf } from "../model/shares.js";
-import { branchesOf, stepRunsOf, type Branch } from "../model/tree.js";
+import { branchesOf, foldSteps, loadersInConflict, type Branch } from "../model/tree.js";
 import { button, disclosure, h, paged, type Child } from "./dom.js";
 import { figure, setPressed } from "./figure.js";
 import { sourceRows, type Drawing } from "./source-rows.js";
 import type { FilterState } from "./state.js";
 
 const MAX_QUIET_LOADERS = 3;
-const MAX_LOADERS_NAMED = 3;
 
 /** The loaders as a tree, each with its steps and sources in lookup order. What has no conflict is folded. */
 export function loaderPicture(view: ResultView, state: FilterState): HTMLElement {
   const standings = standingsOf(view.result.conflicts);
   const fates = FATES.filter((fate) => [...standings.values()].some((standing) => standing[fate] > 0));
-  const tree = drawBranches({ view, state, standings }, branchesOf(view));
+  const involved = loadersInConflict(view);
+  const tree = drawBranches({ view, state, standings, involved }, branchesOf(view, involved));
   const caption = "Each loader takes its steps from the top, and the first copy found wins.";
   return figure(view.result, "loaders", "Where classes load from", caption, fates, tree);
 }
@@ -50,16 +50,24 @@ function loaderButton(state: FilterState, id: string, title: Child): HTMLElement
 }
 
 function drawSteps(drawing: Drawing, loader: LoaderInfo): HTMLElement {
+  const item = (step: LookupStepInfo): HTMLElement => h("li", {}, drawStep(drawing, step));
+  const fold = (run: LookupStepInfo[]): HTMLElement => {
+    const summary = `asks ${count(new Set(run.map((step) => step.loader)).size, "loader")}`;
+    return h(
+      "li",
+      {},
+      disclosure({ class: "fold" }, summary, () => paged(h("ul", {}), run, 50, item)),
+    );
+  };
+  const lines = foldSteps(loader, drawing.involved);
   return h(
     "ol",
     { class: "steps" },
-    stepRunsOf(loader).map((run) => h("li", {}, drawStep(drawing, run))),
+    lines.map((line) => (Array.isArray(line) ? fold(line) : item(line))),
   );
 }
 
-function drawStep(drawing: Drawing, run: [LookupStepInfo, ...LookupStepInfo[]]): Child {
-  const [{ sources, rule, filtered }] = run;
-  const asked = run.flatMap(({ loader }) => loader ?? []);
+function drawStep(drawing: Drawing, { loader, sources, rule, filtered }: LookupStepInfo): Child {
   const orders = new Set(sources.map((id) => drawing.view.source(id).order));
   const remarks = [
     rule,
@@ -67,8 +75,7 @@ function drawStep(drawing: Drawing, run: [LookupStepInfo, ...LookupStepInfo[]]):
     orders.has("open") && "? = any order",
     orders.has("assumed") && "order assumed",
   ].filter((remark) => remark !== false && remark !== "");
-  const action = asked.length > 0 ? ["asks ", h("b", {}, list(asked, MAX_LOADERS_NAMED))] : "looks in its sources";
+  const action = loader === null ? "looks in its sources" : ["asks ", h("b", {}, loader)];
   const text = [action, " ", h("span", { class: "faint" }, `· ${remarks.join("; ")}`)];
-  if (asked.length > MAX_LOADERS_NAMED) return disclosure({}, text, () => h("p", { class: "faint" }, list(asked)));
   return [h("p", {}, text), sources.length > 0 && sourceRows(drawing, sources)];
 }

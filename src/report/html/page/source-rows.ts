@@ -3,7 +3,7 @@ import { failsOn } from "../../../result/severity.js";
 import type { ResultView } from "../../result-view.js";
 import { classCount, number } from "../../wording/phrases.js";
 import { FATES, type Standing } from "../model/shares.js";
-import { runsOf } from "../model/tree.js";
+import { foldRuns } from "../model/tree.js";
 import { button, disclosure, h, paged, type Child } from "./dom.js";
 import { FATE_LABELS, segment, setPressed, severityMark, sourceName } from "./figure.js";
 import type { FilterState } from "./state.js";
@@ -12,6 +12,8 @@ export interface Drawing {
   view: ResultView;
   state: FilterState;
   standings: Map<number, Standing>;
+  /** The ids of the loaders in a conflict. */
+  involved: ReadonlySet<string>;
 }
 
 interface Place {
@@ -21,7 +23,7 @@ interface Place {
 }
 
 const FIRST_PAGE = 40;
-const MAX_QUIET_SOURCES = 2;
+
 /** Past this, harmless and informational conflicts are folded too. */
 const MAX_MARKED_SOURCES = 30;
 
@@ -53,9 +55,7 @@ export function sourceRows(drawing: Drawing, sources: number[]): Child {
       disclosure(attributes, summary, () => paged(h("ul", {}), run, 12, row)),
     );
   };
-  const lines = runsOf(places, (a, b) => isQuiet(a) && isQuiet(b)).flatMap<Place | Place[]>((run) =>
-    run.length > MAX_QUIET_SOURCES ? [run] : run,
-  );
+  const lines = foldRuns(places, isQuiet);
   return paged(h("ul", { class: "sources" }), lines, FIRST_PAGE, (line) =>
     Array.isArray(line) ? fold(line) : row(line),
   );

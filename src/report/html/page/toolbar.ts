@@ -2,7 +2,7 @@ import { compareText, unique } from "../../../base/collections.js";
 import { SEVERITIES } from "../../../result/severity.js";
 import type { ResultView } from "../../result-view.js";
 import { number } from "../../wording/phrases.js";
-import { loadersOf } from "../model/filter.js";
+import { loadersInConflict } from "../model/tree.js";
 import { severityBadge } from "../parts/findings.js";
 import { button, h, type Child } from "./dom.js";
 import { setPressed } from "./figure.js";
@@ -10,7 +10,7 @@ import type { FilterState } from "./state.js";
 
 export function toolbar(view: ResultView, state: FilterState): HTMLElement {
   const { conflicts } = view.result;
-  const loaders = unique(conflicts.flatMap((conflict) => loadersOf(view, conflict))).sort(compareText);
+  const loaders = [...loadersInConflict(view)].sort(compareText);
   const sources = unique(conflicts.flatMap((conflict) => conflict.sources));
   sources.sort((a, b) => compareText(view.label(a).toLowerCase(), view.label(b).toLowerCase()));
   return h(
