@@ -48,6 +48,7 @@ const DEFAULTS_BY_JAR = new Map<string, (folder: string, directory: string) => R
     }),
   ],
 ]);
+const WILDFLY_CONFIGURATION = /^(-c|--(read-only-)?server-config|-Djboss\.server\.(default\.config|config\.dir))(=|$)/;
 const BOOT_LAUNCHER = /^org\.springframework\.boot\.loader\.(launch\.)?(Jar|War)Launcher$/;
 
 export function inspectProcess(pid: number, workspace: Workspace): RunningJvm {
@@ -77,6 +78,10 @@ export function inspectProcess(pid: number, workspace: Workspace): RunningJvm {
     for (const path of elements.filter((element) => !folders.some((folder) => element.startsWith(folder)))) {
       const detail = "it was added to the server's own classpath, and was not scanned";
       workspace.notice({ kind: "unmodelled-configuration", path, detail, via: namedBy });
+    }
+    if (java.programArguments.some((arg) => WILDFLY_CONFIGURATION.test(arg))) {
+      const detail = "its command line chooses the server's configuration, but the default one was read";
+      workspace.notice({ kind: "unmodelled-configuration", path: namedBy, detail });
     }
     return { jdk, home, properties };
   }
