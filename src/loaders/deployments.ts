@@ -32,6 +32,8 @@ export function containerNamed(name: string): Container {
 /** Adds the loaders for applications on a server, under a named container's rules, or on their own. */
 export async function describeDeployment(deployment: Deployment, tree: LoaderTree): Promise<void> {
   const { home, name, applications } = deployment;
+  if (home && home.kind !== "directory")
+    throw new ClassclashError("usage", `${home.path} is a file; --server takes the directory of a server`);
   const container = name === undefined ? home && containerAt(home) : containerNamed(name);
   if (container) {
     const actual = home && !container.isHome(home) ? containerAt(home) : undefined;

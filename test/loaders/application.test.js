@@ -51,6 +51,7 @@ test("--server must be a server, and of the kind that --container names", async 
   await expect(scanIn(files, { inputs: ["a.war"], server: "other" })).rejects.toThrow(
     "other is not the home of a server",
   );
+  await expect(scanIn(files, { server: "a.war", container: "tomcat" })).rejects.toThrow("a.war is a file");
   const mismatch = scanIn(files, { inputs: ["a.war"], server: "tc", container: "jetty" });
   await expect(mismatch).rejects.toThrow("tc is a tomcat installation");
 });

@@ -44,5 +44,9 @@ export function lookupOrder(
   return (parentFirst) =>
     parentFirst
       ? [first, { ...ask, rule: "parent first (parentLoaderPriority is set)", only: isVisible }, own]
-      : [first, own, { ...ask, rule: "then the server's libraries, unless hidden", only: isVisible }];
+      : [
+          first,
+          { ...own, rule: `${own.rule}, then the server` },
+          { ...ask, rule: "then the server's libraries, unless hidden", only: isVisible },
+        ];
 }

@@ -125,7 +125,12 @@ function lookupOrder(
   };
   return parentFirst
     ? [first, filtered, { ...ask, rule: "parent first (delegate is set)" }, own]
-    : [first, filtered, own, { ...ask, rule: "then the server's libraries" }];
+    : [
+        first,
+        filtered,
+        { ...own, rule: `${own.rule}, then the server` },
+        { ...ask, rule: "then the server's libraries" },
+      ];
 }
 
 /** `WebappClassLoaderBase.filter`: what the parent is asked for first, whatever `delegate` says. */
