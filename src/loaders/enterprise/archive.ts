@@ -5,7 +5,7 @@ import { readXml } from "../../sources/descriptor.js";
 import { jarFacts } from "../../sources/jar-facts.js";
 import type { Tree } from "../../sources/store.js";
 import type { Workspace } from "../../sources/workspace.js";
-import { detectApplication, type Application } from "../application.js";
+import { detectApplication, requireKinds, type Application } from "../application.js";
 import { Parts, type Part } from "./parts.js";
 
 export type ModuleKind = "web" | "ejb" | "connector" | "client";
@@ -39,9 +39,9 @@ const APPLICATION_XML = "META-INF/application.xml";
 const DECLARED_KINDS: Record<string, ModuleKind> = { web: "web", ejb: "ejb", connector: "connector", java: "client" };
 const EJB_ANNOTATION = /L(javax|jakarta)\/ejb\/(Stateless|Stateful|Singleton|MessageDriven);/;
 
-export function asDeployable({ name, kind, tree }: Application): Deployable {
-  if (kind !== "boot-jar") return { name, tree, kind: kind === "ear" ? "ear" : "web" };
-  throw new ClassclashError("usage", `${tree.path} is a Spring Boot jar, which no server deploys; scan it on its own`);
+export function asDeployable(application: Application): Deployable {
+  requireKinds([application], ["war", "boot-war", "ear"], "a Jakarta EE server");
+  return { ...application, kind: application.kind === "ear" ? "ear" : "web" };
 }
 
 /** Something found in a server's home. Servers go by the name; failing that, we go by content. */

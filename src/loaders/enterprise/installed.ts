@@ -1,24 +1,12 @@
-import { resolve } from "node:path";
 import { compareText } from "../../base/collections.js";
 import { ClassclashError } from "../../base/errors.js";
-import { statOrUndefined } from "../../sources/directory-store.js";
 import { fileName, type Tree } from "../../sources/store.js";
 import type { Workspace } from "../../sources/workspace.js";
+import { expandProperties, fileIn, unmodelled } from "../web/installation.js";
 import { deployableNamed, type Deployable } from "./archive.js";
 
 const MAX_PATH_LENGTH = 4096;
 const MAX_VARIABLE_DEPTH = 16;
-
-/** The absolute path of something that a server's configuration names, relative to one of its directories. */
-export function locate(directory: Tree, ...path: string[]): string {
-  return resolve(directory.file ?? directory.path, ...path);
-}
-
-/** A directory that need not exist. */
-export function directoryAt(file: string | undefined, workspace: Workspace): Tree | undefined {
-  if (file === undefined || !statOrUndefined(file)?.isDirectory()) return undefined;
-  return openNamed(file, workspace);
-}
 
 /** A file or directory that should exist; otherwise it is skipped with a notice. */
 export function openNamed(file: string, workspace: Workspace, via?: string): Tree | undefined {
@@ -41,17 +29,9 @@ export function foldersIn(directory: Tree, folder: string): Tree[] {
 export function droppedIn(directory: Tree | undefined, workspace: Workspace, pattern = /\.[ewrj]ar$/i): Deployable[] {
   if (!directory) return [];
   return sortedNames(directory).flatMap((name) => {
-    const tree = pattern.test(name) ? openNamed(locate(directory, name), workspace) : undefined;
+    const tree = pattern.test(name) ? openNamed(fileIn(directory, name), workspace) : undefined;
     return tree ? [deployableNamed(name, tree)] : [];
   });
-}
-
-export function isTrue(text: string | undefined): boolean {
-  return text?.trim().toLowerCase() === "true";
-}
-
-export function unmodelled(workspace: Workspace, path: string, detail: string): void {
-  workspace.notice({ kind: "unmodelled-configuration", path, detail });
 }
 
 /** Of an installation's domains or servers: the only one, or the one that it starts by default. */
@@ -73,9 +53,6 @@ export function chooseInstance(
 export function expandVariables(text: string, valueOf: (name: string) => string | undefined): string {
   let expanded = text;
   for (let round = 0; round < MAX_VARIABLE_DEPTH && expanded.length < MAX_PATH_LENGTH; round++)
-    expanded = expanded.replace(
-      /\$\{([^{}]+)\}/g,
-      (whole, name: string) => valueOf(name)?.slice(0, MAX_PATH_LENGTH) ?? whole,
-    );
+    expanded = expandProperties(expanded, (name) => valueOf(name)?.slice(0, MAX_PATH_LENGTH));
   return expanded.slice(0, MAX_PATH_LENGTH);
 }

@@ -29,17 +29,19 @@ export function parseClauses(header = ""): Clause[] {
   });
 }
 
-/** The packages, with slashes, that a bundle offers to an importer that sets no attributes. */
-export function exportedPackages(bundle: Tree): string[] {
-  return parseClauses(jarFacts(bundle).manifest?.main.get("export-package"))
-    .filter(({ parameters }) => !parameters.has("mandatory:"))
-    .flatMap(({ names }) => names.map((name) => name.replaceAll(".", "/")));
+/** Whether applications get an exported package, given with slashes. */
+type ExportFilter = (folder: string, clause: Clause) => boolean;
+
+function exportedPackages(bundle: Tree, isWanted: ExportFilter): string[] {
+  return parseClauses(jarFacts(bundle).manifest?.main.get("export-package")).flatMap((clause) =>
+    clause.names.map((name) => name.replaceAll(".", "/")).filter((folder) => isWanted(folder, clause)),
+  );
 }
 
 /** A step for each bundle that exports a wanted package. Of two exporters, the framework may wire either. */
-export function bundleSteps(bundles: Tree[], rule: string, isWanted: (folder: string) => boolean = () => true): Step[] {
+export function bundleSteps(bundles: Tree[], rule: string, isWanted: ExportFilter): Step[] {
   return bundles
-    .map((bundle) => ({ bundle, packages: new Set(exportedPackages(bundle).filter(isWanted)) }))
+    .map((bundle) => ({ bundle, packages: new Set(exportedPackages(bundle, isWanted)) }))
     .filter(({ packages }) => packages.size > 0)
     .map(({ bundle, packages }, position) => ({
       ...own([sourceOf(bundle, { own: false })], rule),

@@ -3,6 +3,7 @@ import { sourceOf, type OrderGroup, type Source } from "../../classpath/source.j
 import { jarFacts } from "../../sources/jar-facts.js";
 import type { Tree } from "../../sources/store.js";
 import type { Workspace } from "../../sources/workspace.js";
+import { unmodelled } from "../web/installation.js";
 
 /** A jar or folder somewhere in a deployed archive. Its path runs through nested archives: `a.war/WEB-INF/lib/b.jar`. */
 export interface Part {
@@ -86,7 +87,7 @@ export class Parts {
   }
 
   unmodelled(path: string, detail: string): void {
-    this.workspace.notice({ kind: "unmodelled-configuration", path, detail });
+    unmodelled(this.workspace, path, detail);
   }
 
   private has(path: string): boolean {

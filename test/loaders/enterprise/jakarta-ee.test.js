@@ -150,3 +150,14 @@ test("a Spring Boot jar is refused for a server", async () => {
   );
   await expect(scanned.scan()).rejects.toThrow("app.jar is a Spring Boot jar");
 });
+
+test.each(["jakarta-ee", "wildfly", "liberty", "payara", "weblogic"])(
+  "%s with no installation names no winner for a bundled Servlet API",
+  async (container) => {
+    const api = jarOf("jakarta.servlet.Servlet A");
+    const scanned = ear({ "web.war": zip({ "WEB-INF/lib/api.jar": api }), "lib/api.jar": api });
+    const { duplicates, notices } = await scanned.scan({ container });
+    expect(duplicates.map(({ binaryName }) => binaryName)).toEqual(["p.A"]);
+    expect(notices.map(({ detail }) => detail)).toContainEqual(expect.stringContaining("Servlet API is left out"));
+  },
+);

@@ -7,7 +7,7 @@ import { loadersFor } from "./look-up.js";
 const SERVER = "wlp/usr/servers/shop/";
 const inServer = (files) =>
   Object.fromEntries(Object.entries(files).map(([path, content]) => [SERVER + path, content]));
-const WAR = zip({ "WEB-INF/lib/app.jar": jarOf("A B api.One third.Two internal.Three extra.Four") });
+const WAR = zip({ "WEB-INF/lib/app.jar": jarOf("A B api.One third.Two spi.Three extra.Four") });
 const server = (body, files = {}, inputs = ["shop.war"]) =>
   installed(
     {
@@ -37,14 +37,10 @@ describe("features", () => {
   });
   const api = (version) => ({
     ...feature(`api-${version}.0`, {
-      "IBM-API-Package": 'api; type="spec", third; type="third-party", internal; type="internal"',
+      "IBM-API-Package": 'api; type="spec", third; type="third-party"',
       "Subsystem-Content": `api; location:="dev/,lib/"; version="[${version},${version + 1})"`,
     }),
-    ...bundle(
-      `dev/api_${version}.0.5.jar`,
-      "api.One third.Two internal.Three",
-      'api;uses:="a,b",third;internal;version=1',
-    ),
+    ...bundle(`dev/api_${version}.0.5.jar`, "api.One third.Two spi.Three", 'api;uses:="a,b",third;spi;version=1'),
   });
   const FEATURES = {
     ...api(1),
@@ -61,7 +57,7 @@ describe("features", () => {
   const enabling = (...names) =>
     `<featureManager>${names.map((name) => `<feature>${name}</feature>`).join("")}</featureManager>`;
   const winners = async (body) =>
-    Object.values(await server(body, FEATURES).winners("shop.war", "api.One third.Two internal.Three extra.Four"));
+    Object.values(await server(body, FEATURES).winners("shop.war", "api.One third.Two spi.Three extra.Four"));
 
   test("an application sees the API packages of the features that are on, and no more", async () => {
     expect(await winners("")).toEqual(["app.jar", "app.jar", "app.jar", "app.jar"]);
@@ -83,6 +79,16 @@ describe("features", () => {
     ['delegation="parentLast"', ["app.jar", "app.jar"]],
   ])("%s", async (settings, expected) => {
     expect((await winners(enabling("web-1.0") + application(settings))).slice(0, 2)).toEqual(expected);
+  });
+
+  test("a common library asks the server first, even with parentLast", async () => {
+    const body = enabling("web-1.0") + library("l") + application('delegation="parentLast" commonLibraryRef="l"');
+    const files = {
+      ...FEATURES,
+      ...inServer({ "l.jar": jarOf("api.One") }),
+      "shop.war": zip({ "WEB-INF/lib/a.jar": jarOf("A") }),
+    };
+    expect(await server(body, files).winners("shop.war", "api.One")).toEqual({ "api.One": "api_1.0.5.jar" });
   });
 
   test("one that is not installed gets a notice", async () => {
@@ -116,7 +122,7 @@ describe("libraries", () => {
     "lib/global/global.jar": jarOf("A G"),
   });
 
-  test("the application, then its private libraries, then common ones; the global one only without a classloader", async () => {
+  test("the application, then its private libraries, then common ones; without a classloader, the global one first", async () => {
     const both =
       library("common") + library("private") + application('commonLibraryRef="common" privateLibraryRef="private"');
     expect(await server(both, JARS).winners("shop.war", "A C D G")).toEqual({
@@ -125,7 +131,7 @@ describe("libraries", () => {
       D: "common.jar",
       G: "",
     });
-    expect(await server("", JARS).winners("shop.war", "A G")).toEqual({ A: "app.jar", G: "global.jar" });
+    expect(await server("", JARS).winners("shop.war", "A G")).toEqual({ A: "global.jar", G: "global.jar" });
   });
 
   test.each([
@@ -146,7 +152,7 @@ describe("libraries", () => {
   test("filesets, includes, configDropins and variables", async () => {
     const files = inServer({
       "bootstrap.properties": "base=${server.config.dir}/jars\n",
-      "server.env": "JAR_PATTERN=**/*.jar\n",
+      "server.env": "JAR_PATTERN=**/*.jar old.jar empty*.jar\n",
       "more.xml":
         '<server><include location="server.xml"/><library id="l"><fileset dir="${dir}" includes="${jar.pattern}" excludes="old*"/></library></server>',
       "configDropins/defaults/a.xml":
@@ -154,6 +160,7 @@ describe("libraries", () => {
       "configDropins/overrides/a.xml": `<server><variable name="dir" value="\${base}/lib"/>${library("l", "added.jar")}</server>`,
       "jars/lib/deep/new.jar": jarOf("C"),
       "jars/lib/old.jar": jarOf("D"),
+      "jars/lib/empty.jar": jarOf("D"),
       "added.jar": jarOf("E"),
     });
     const scanned = server(

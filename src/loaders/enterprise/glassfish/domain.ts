@@ -6,19 +6,9 @@ import { readXml } from "../../../sources/descriptor.js";
 import { jarFacts } from "../../../sources/jar-facts.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
+import { directoryAt, fileIn, isTrue, unmodelled } from "../../web/installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
-import {
-  chooseInstance,
-  directoryAt,
-  droppedIn,
-  expandVariables,
-  foldersIn,
-  isTrue,
-  locate,
-  openNamed,
-  sortedNames,
-  unmodelled,
-} from "../installed.js";
+import { chooseInstance, droppedIn, expandVariables, foldersIn, openNamed, sortedNames } from "../installed.js";
 
 const isInstallRoot = (directory: Tree): boolean => directory.find("modules/glassfish.jar") !== undefined;
 const isDomain = (directory: Tree): boolean => directory.find("config/domain.xml") !== undefined;
@@ -42,7 +32,7 @@ export class Domain {
   ) {
     const given = (name: string): Tree | undefined => directoryAt(properties?.get(`com.sun.aas.${name}`), workspace);
     const nearby = [".", "glassfish", "../..", "../../.."].map(
-      (path) => (): Tree | undefined => directoryAt(locate(home, path), workspace),
+      (path) => (): Tree | undefined => directoryAt(fileIn(home, path), workspace),
     );
     this.install = given("installRoot") ?? nearby.map((open) => open()).find((one) => one && isInstallRoot(one));
     const domains = (): Tree[] => (this.install ? foldersIn(this.install, "domains").filter(isDomain) : []);
@@ -79,25 +69,25 @@ export class Domain {
   bundles(): Tree[] {
     const { install } = this;
     const names = install ? sortedNames(install, "modules").filter((name) => name.endsWith(".jar")) : [];
-    return names.flatMap((name) => (install && openNamed(locate(install, "modules", name), this.workspace)) ?? []);
+    return names.flatMap((name) => (install && openNamed(fileIn(install, "modules", name), this.workspace)) ?? []);
   }
 
   /** The installation's `lib`, the domain's `lib/classes` and `lib`, then the bundled database's driver. */
   async commonSources(): Promise<Source[]> {
     const walker = new Walker(this.workspace);
     const add = async (base: Tree | undefined, folder: string, pattern: RegExp): Promise<void> => {
-      const directory = base && directoryAt(locate(base, folder), this.workspace);
+      const directory = base && directoryAt(fileIn(base, folder), this.workspace);
       const orderGroup = { order: "open" } as const;
       for (const { name } of directory?.children("") ?? []) {
-        const jar = directory && pattern.test(name) ? openNamed(locate(directory, name), this.workspace) : undefined;
+        const jar = directory && pattern.test(name) ? openNamed(fileIn(directory, name), this.workspace) : undefined;
         const isForClients =
           jar && base === this.install && isTrue(jarFacts(jar).manifest?.main.get("glassfish-serverexcluded"));
-        if (jar && !isForClients) await walker.add(locate(jar), { path: jar.path, orderGroup });
+        if (jar && !isForClients) await walker.add(fileIn(jar), { path: jar.path, orderGroup });
       }
     };
     await add(this.install, "lib", /\.jar$/);
     const classes = this.directory?.folder("lib/classes");
-    if (classes) await walker.add(locate(classes), { path: classes.path });
+    if (classes) await walker.add(fileIn(classes), { path: classes.path });
     await add(this.directory, "lib", /\.jar$/);
     await add(this.install, "../h2db/bin", /^h2.*\.jar$/);
     await add(this.install, "../javadb/lib", /^derby(client|shared|tools)\.jar$/);
@@ -111,7 +101,7 @@ export class Domain {
       [name, withoutExtension(name)].includes(attributes.name ?? ""),
     );
     for (const library of element?.attributes.libraries?.match(/[^,]+/g) ?? []) {
-      const file = this.directory && locate(this.directory, "lib/applibs", this.expand(library.trim()));
+      const file = this.directory && fileIn(this.directory, "lib/applibs", this.expand(library.trim()));
       if (file !== undefined) await walker.add(file, { path: this.workspace.display(file) });
     }
     return walker.sources;
@@ -123,7 +113,7 @@ export class Domain {
     if (!directory) return [];
     const registered = this.applicationElements().flatMap(({ attributes: { name = "", location = "" } }) => {
       const tree = openNamed(
-        locate(directory, this.expand(location)),
+        fileIn(directory, this.expand(location)),
         workspace,
         directory.pathOf("config/domain.xml"),
       );
@@ -149,7 +139,7 @@ export class Domain {
     return expandVariables(path, (name) => {
       const root = /^com\.sun\.aas\.(instance|install)Root(URI)?$/.exec(name)?.[1];
       const directory = root === "instance" ? this.directory : root && this.install;
-      return directory ? locate(directory) : undefined;
+      return directory ? fileIn(directory) : undefined;
     });
   }
 }

@@ -4,10 +4,10 @@ import { readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Container } from "../../container.js";
 import { inPackages, type Loader, type PathFilter, type Step } from "../../loader.js";
+import { isTrue } from "../../web/installation.js";
 import { asDeployable, loaderIdOf, modulesOf, readArchive, type Archive, type Module } from "../archive.js";
-import { isTrue } from "../installed.js";
 import { pooledSources } from "../module-sources.js";
-import { bundleSteps } from "../osgi.js";
+import { bundleSteps, type Clause } from "../osgi.js";
 import { ownCode, unordered } from "../parts.js";
 import { delegate, delegating, delegationRemedy, folderOf, LoaderFactory, own } from "../steps.js";
 import { Domain, isGlassFishHome } from "./domain.js";
@@ -23,6 +23,9 @@ const ALWAYS_DELEGATED_BY_WARS = [
   "org.apache.commons.logging",
 ];
 const FACES = ["jakarta.faces", "javax.faces", "com.sun.faces"];
+
+/** An export with mandatory attributes is for importers that know them, which applications do not. */
+const isUnrestricted = (_: string, { parameters }: Clause): boolean => !parameters.has("mandatory:");
 
 interface Server {
   factory: LoaderFactory;
@@ -48,7 +51,7 @@ export const glassfish: Container = {
     if (domain) {
       const exported = [
         delegate(tree.root, "the JDK comes first"),
-        ...bundleSteps(domain.bundles(), "a package that a server module exports"),
+        ...bundleSteps(domain.bundles(), "a package that a server module exports", isUnrestricted),
       ];
       const modules = factory.server("modules", "the server's modules", tree.root, exported);
       const libraries = own(await domain.commonSources(), "the installation's and the domain's lib");
@@ -135,7 +138,7 @@ async function addWebLoader(archive: Archive, war: Module, parent: Loader, serve
     return [];
   });
   const libraries = [...war.libraries, ...(await parts.inFolder(war, "WEB-INF/lib", /\.zip$/))];
-  const outside = [...parts.classPathClosure([war], [], [...libraries, ...archive.libraries]), ...extra];
+  const outside = [...parts.classPathClosure([war], libraries, [...war.classes, ...archive.libraries]), ...extra];
   const mine = [
     own(
       [...ownCode(war.classes), ...unordered(libraries), ...unordered(outside)],

@@ -1,8 +1,9 @@
 import { basename } from "node:path";
 import type { XmlElement } from "../../../base/xml.js";
 import { statOrUndefined } from "../../../sources/directory-store.js";
+import { directoryAt, fileIn } from "../../web/installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
-import { directoryAt, droppedIn, locate, openNamed, sortedNames } from "../installed.js";
+import { droppedIn, openNamed, sortedNames } from "../installed.js";
 import type { Configuration } from "./configuration.js";
 
 export interface Configured {
@@ -32,7 +33,7 @@ export function deployedApplications(configuration: Configuration): Configured[]
     const location = configuration.value(element, "location");
     if (location === undefined) return [];
     const candidates = ["apps", configuration.expand("${shared.app.dir}") ?? "apps", "."].map((folder) =>
-      locate(directory, folder, location),
+      fileIn(directory, folder, location),
     );
     const file = candidates.find((candidate) => statOrUndefined(candidate));
     if (
@@ -42,13 +43,13 @@ export function deployedApplications(configuration: Configuration): Configured[]
       configuration.note(`${basename(location)} ${LOOSE}`);
       return [];
     }
-    const tree = openNamed(file ?? locate(directory, "apps", location), workspace, configuration.path);
+    const tree = openNamed(file ?? fileIn(directory, "apps", location), workspace, configuration.path);
     return tree ? [{ deployable: deployableNamed(basename(location), tree), element }] : [];
   });
 
   const monitor = configuration.all("applicationMonitor").at(-1);
   if (configuration.value(monitor, "dropinsEnabled") === "false") return declared;
-  const dropins = directoryAt(locate(directory, configuration.value(monitor, "dropins") ?? "dropins"), workspace);
+  const dropins = directoryAt(fileIn(directory, configuration.value(monitor, "dropins") ?? "dropins"), workspace);
   for (const name of dropins ? sortedNames(dropins) : [])
     if (/\.[ew]ar\.xml$/.test(name)) configuration.note(`${name} ${LOOSE}`);
   const dropped = [

@@ -6,12 +6,16 @@ import { readText, readXml } from "../../../sources/descriptor.js";
 import { statOrUndefined } from "../../../sources/directory-store.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { directoryAt, expandVariables, isTrue, locate, sortedNames, unmodelled } from "../installed.js";
+import { directoryAt, fileIn, isTrue, unexpanded, unmodelled } from "../../web/installation.js";
+import { expandVariables, sortedNames } from "../installed.js";
 
 /** One server's `server.xml`, with its includes, `configDropins` and variables. */
 export class Configuration {
   readonly path: string;
-  private readonly elements: XmlElement[] = [];
+  /** The global library exists without being declared. */
+  private readonly elements: XmlElement[] = [
+    { name: "library", attributes: { id: "global" }, children: [], text: "", line: 0 },
+  ];
   private readonly included = new Set<string>();
   private readonly defaults = new Map<string, string>();
   private readonly variables = new Map<string, string>();
@@ -28,9 +32,9 @@ export class Configuration {
     const predefined = Object.entries({
       ...(installDirectory !== undefined && { "wlp.install.dir": installDirectory }),
       "wlp.user.dir": userDirectory,
-      "wlp.server.name": basename(locate(directory)),
-      "server.config.dir": locate(directory),
-      "server.output.dir": locate(directory),
+      "wlp.server.name": basename(fileIn(directory)),
+      "server.config.dir": fileIn(directory),
+      "server.output.dir": fileIn(directory),
       "shared.app.dir": join(userDirectory, "shared", "apps"),
       "shared.config.dir": join(userDirectory, "shared", "config"),
       "shared.resource.dir": join(userDirectory, "shared", "resources"),
@@ -38,7 +42,7 @@ export class Configuration {
     for (const [name, value] of [...parseProperties(readText(directory, "bootstrap.properties") ?? ""), ...predefined])
       this.variables.set(name, value);
     for (const path of ["configDropins/defaults", "server.xml", "configDropins/overrides"])
-      this.read(locate(directory, path));
+      this.read(fileIn(directory, path));
   }
 
   /** Top-level elements. Those that share an id are one: later attributes win, and children add up. */
@@ -68,7 +72,7 @@ export class Configuration {
         .map((key) => this.variables.get(key))
         .find((value) => value !== undefined) ?? this.defaults.get(name);
     const expanded = expandVariables(text, valueOf);
-    const unknown = /\$\{[^{}]*\}/.exec(expanded)?.[0];
+    const unknown = unexpanded(expanded);
     if (unknown === undefined) return expanded;
     this.note(`${unknown} has no value in the server's files, so the setting that uses it was left out`);
     return undefined;
@@ -116,7 +120,7 @@ export class Configuration {
     const path = location.replace(/^file:(\/\/)?/, "");
     const folders = isAbsolute(path)
       ? [""]
-      : [from, locate(this.directory), this.variables.get("shared.config.dir") ?? from];
+      : [from, fileIn(this.directory), this.variables.get("shared.config.dir") ?? from];
     const file = folders.map((folder) => join(folder, path)).find((candidate) => statOrUndefined(candidate));
     const policy = element.attributes.onConflict?.toUpperCase() ?? "MERGE";
     if (policy !== "MERGE")

@@ -15,6 +15,7 @@ export interface Feature {
   header(name: string): Clause[];
 }
 
+const BUNDLE_TYPES = ["osgi.bundle", "boot.jar"];
 const FEATURE_TYPE = "osgi.subsystem.feature";
 const withoutVersion = (name: string): string => name.replace(/-[\d.]+$/, "");
 
@@ -44,7 +45,7 @@ export function readFeatures(base: Tree, folder: string, prefix = ""): Feature[]
 export function bundlesOf(feature: Feature): Clause[] {
   return feature
     .header("Subsystem-Content")
-    .filter(({ parameters }) => (parameters.get("type") ?? "osgi.bundle") === "osgi.bundle");
+    .filter(({ parameters }) => BUNDLE_TYPES.includes(parameters.get("type") ?? "osgi.bundle"));
 }
 
 /** The features that are on when `roots` are: what they include, and those that switch themselves on with them. */

@@ -1,13 +1,17 @@
 import { getOrCreate, unique } from "../../../base/collections.js";
 import { select } from "../../../base/xml.js";
+import { sourceOf } from "../../../classpath/source.js";
+import { jarFacts } from "../../../sources/jar-facts.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Loader } from "../../loader.js";
-import { locate, openNamed, sortedNames } from "../installed.js";
+import { fileIn } from "../../web/installation.js";
+import { openNamed, sortedNames } from "../installed.js";
 import { bundleSteps, type Clause } from "../osgi.js";
-import { delegate, type LoaderFactory } from "../steps.js";
+import { delegate, delegating, own, type LoaderFactory } from "../steps.js";
 import type { Configuration } from "./configuration.js";
 import { bundlesOf, readFeatures, resolveFeatures, type Feature } from "./features.js";
 
+const KERNEL_FEATURES = /appserver\.(kernel|logging)/;
 const DEFAULT_API_TYPES = ["spec", "ibm-api", "api", "stable"];
 
 /** The loaders through which applications see the server: only the API packages of the features that are on. */
@@ -17,7 +21,7 @@ export class Gateways {
   private readonly listings = new Map<string, string[]>();
 
   constructor(
-    install: Tree | undefined,
+    private readonly install: Tree | undefined,
     userExtension: Tree | undefined,
     configuration: Configuration | undefined,
     private readonly factory: LoaderFactory,
@@ -26,8 +30,11 @@ export class Gateways {
       ...(install ? readFeatures(install, "lib/features") : []),
       ...(userExtension ? readFeatures(userExtension, "lib/features", "usr:") : []),
     ];
-    this.features =
-      install && configuration ? resolveFeatures(configuredFeatures(configuration, installed), installed) : [];
+    const kernel = install
+      ? readFeatures(install, "lib/platform").filter(({ name }) => KERNEL_FEATURES.test(name))
+      : [];
+    const roots = install && configuration ? [...kernel, ...configuredFeatures(configuration, installed)] : [];
+    this.features = resolveFeatures(roots, [...kernel, ...installed]);
   }
 
   /** `visibility` is an `apiTypeVisibility`: a list of types, or changes to the default such as `+third-party`. */
@@ -40,6 +47,8 @@ export class Gateways {
       if (item.startsWith("-")) types.delete(item.slice(1));
       else types.add(item.replace(/^\+/, ""));
     }
+    // Whatever the setting, applications also get what the features' generated code needs.
+    types.add("internal");
     return getOrCreate(this.loaders, [...types].sort().join(), () => {
       const packages = new Set(
         this.features
@@ -52,9 +61,29 @@ export class Gateways {
       );
       const steps = [
         ...bundleSteps(bundles, "an API of a feature that is on", (name) => packages.has(name)),
-        delegate(root, "the JDK"),
+        delegate(this.systemLoader(), "the JVM's own class path"),
       ];
-      return this.factory.server("features", "the APIs of the server's features", root, steps);
+      return this.factory.server("features", "the APIs of the server's features", this.systemLoader(), steps);
+    });
+  }
+
+  private systemLoader(): Loader {
+    const { factory, install } = this;
+    return getOrCreate(this.loaders, "system", () => {
+      const open = (name: string): Tree[] =>
+        [(install?.find(name) && openNamed(fileIn(install, name), factory.tree.workspace)) ?? []].flat();
+      const launchers = ["bin/tools/ws-server.jar", "bin/tools/ws-javaagent.jar"].flatMap(open);
+      const kernel = launchers.flatMap((jar) => jarFacts(jar).classPath).flatMap((url) => open(`bin/tools/${url}`));
+      const mine = own(
+        unique([...launchers, ...kernel]).map((jar) => sourceOf(jar)),
+        "the server's launcher",
+      );
+      return factory.server(
+        "system",
+        "the server's launcher",
+        factory.tree.root,
+        delegating(factory.tree.root, [mine], true),
+      );
     });
   }
 
@@ -63,7 +92,7 @@ export class Gateways {
     const [lowest = "0", highest] = parameters.get("version")?.match(/\d[\d.]*/g) ?? [];
     const compare = (a: string, b: string): number => a.localeCompare(b, "en", { numeric: true });
     for (const folder of (parameters.get("location:") ?? "lib/").split(",").map((one) => one.trim())) {
-      const files = getOrCreate(this.listings, locate(base, folder), () => sortedNames(base, folder));
+      const files = getOrCreate(this.listings, fileIn(base, folder), () => sortedNames(base, folder));
       const version = files
         .flatMap((file) =>
           file.startsWith(`${name}_`) ? (/^(\d[\w.-]*)\.jar$/.exec(file.slice(name.length + 1))?.[1] ?? []) : [],
@@ -72,7 +101,7 @@ export class Gateways {
         .sort(compare)
         .at(-1);
       const file = folder.endsWith(".jar") ? folder : version && `${folder}/${name}_${version}.jar`;
-      if (file) return [openNamed(locate(base, file), this.factory.tree.workspace) ?? []].flat();
+      if (file) return [openNamed(fileIn(base, file), this.factory.tree.workspace) ?? []].flat();
     }
     return [];
   }

@@ -5,8 +5,9 @@ import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
 import type { Container, Deployment } from "../../container.js";
 import type { Loader, Step } from "../../loader.js";
+import { directoryAt, fileIn, unmodelled } from "../../web/installation.js";
 import { asDeployable, loaderIdOf, modulesOf, readArchive, type Archive, type Module } from "../archive.js";
-import { chooseInstance, directoryAt, foldersIn, locate, unmodelled } from "../installed.js";
+import { chooseInstance, foldersIn } from "../installed.js";
 import { pooledSources } from "../module-sources.js";
 import { ownCode, unordered } from "../parts.js";
 import { delegate, delegating, delegationRemedy, escapeXml, LoaderFactory, own } from "../steps.js";
@@ -17,7 +18,7 @@ import { Libraries } from "./libraries.js";
 
 const isInstallation = (directory: Tree): boolean => directory.find("bin/tools/ws-server.jar") !== undefined;
 const isServer = (directory: Tree): boolean =>
-  basename(dirname(locate(directory))) === "servers" && directory.find("server.xml") !== undefined;
+  basename(dirname(fileIn(directory))) === "servers" && directory.find("server.xml") !== undefined;
 
 /** What `classloader` says, or its absence. */
 interface Settings {
@@ -26,6 +27,8 @@ interface Settings {
   isParentFirst: boolean;
   privateSources: Source[];
   common: Loader[];
+  /** Without a `classloader` element, this stands between the application and the gateway. */
+  global: Loader | undefined;
 }
 
 /** Open Liberty and WebSphere Liberty. */
@@ -62,9 +65,8 @@ export const liberty: Container = {
         gateway: gateways.for(configuration?.value(classloader, "apiTypeVisibility")),
         isParentFirst: configuration?.value(classloader, "delegation") !== "parentLast",
         privateSources: named("privateLibrary").flatMap((library) => libraries?.sources(library) ?? []),
-        common: classloader
-          ? named("commonLibrary").flatMap((library) => libraries?.common(library) ?? [])
-          : (libraries?.global() ?? []),
+        common: named("commonLibrary").flatMap((library) => libraries?.common(library) ?? []),
+        global: classloader ? undefined : libraries?.global(),
       });
     }
   },
@@ -76,7 +78,7 @@ function findServer(
 ): { install?: Tree; extension?: Tree; configuration?: Configuration } {
   if (!home) return {};
   const given = (name: string): Tree | undefined => directoryAt(properties?.get(name), workspace);
-  const above = (directory: Tree, path: string): Tree | undefined => directoryAt(locate(directory, path), workspace);
+  const above = (directory: Tree, path: string): Tree | undefined => directoryAt(fileIn(directory, path), workspace);
   let server = given("server.config.dir") ?? (home.find("server.xml") ? home : undefined);
   const user = given("wlp.user.dir") ?? (server ? above(server, "../..") : home.folder("usr"));
   const install = [given("wlp.install.dir"), home, user && above(user, "..")].find((one) => one && isInstallation(one));
@@ -87,24 +89,27 @@ function findServer(
   }
   if (!install)
     unmodelled(workspace, server.path, "its installation is not above it, so the features' APIs were not read");
-  const configuration = new Configuration(server, install && locate(install), locate(user), workspace);
+  const configuration = new Configuration(server, install && fileIn(install), fileIn(user), workspace);
   return { install, extension: user.folder("extension"), configuration };
 }
 
 /** One setting orders both the application's loader and those of its web modules. */
 function describeArchive(archive: Archive, factory: LoaderFactory, settings: Settings): void {
-  const { gateway, isParentFirst, privateSources, common, element } = settings;
-  const libraries: Step[] = [
+  const { gateway, global, isParentFirst, privateSources, common } = settings;
+  // A common library asks the server first, even for an application that does not.
+  const toCommon = (library: Loader): Step => delegate(library, "common library");
+  const libraries = [
     ...(privateSources.length > 0 ? [own(privateSources, "private libraries")] : []),
-    ...common.map((library) => ({ ...delegate(library, "common library"), ownSourcesOnly: true })),
+    ...common.map(toCommon),
   ];
   const reversed: [Loader, Step[]][] = [];
-  const add = (id: string, description: string, parent: Loader, mine: Step[]): Loader => {
+  const add = (id: string, description: string, ear: Loader | undefined, step: Step): Loader => {
+    const [parent, mine] = ear ? [ear, [step]] : [global ?? gateway, [step, ...libraries]];
     const loader = factory.application(id, description, parent, delegating(parent, mine, isParentFirst));
-    reversed.push([loader, delegating(parent, mine, !isParentFirst)]);
-    loader.remedies = () => [
-      delegationRemedy(isParentFirst, "server.xml", fragmentFor(archive, element, settings), reversed),
-    ];
+    // The remedy keeps the global library, as a common one.
+    const kept = global && !ear ? [toCommon(global)] : [];
+    reversed.push([loader, delegating(ear ?? gateway, [...mine, ...kept], !isParentFirst)]);
+    loader.remedies = () => [delegationRemedy(isParentFirst, "server.xml", fragmentFor(archive, settings), reversed)];
     return loader;
   };
 
@@ -112,13 +117,14 @@ function describeArchive(archive: Archive, factory: LoaderFactory, settings: Set
   let top: Loader | undefined;
   if (archive.isEar || wars.length === 0) {
     const pooled = pooledSources(archive, modulesOf(archive, "ejb", "connector"), archive.libraries);
-    top = add(archive.name, "enterprise application", gateway, [
+    top = add(
+      archive.name,
+      "enterprise application",
+      undefined,
       own(pooled, "EJB jars, the library directory and resource adapters"),
-      ...libraries,
-    ]);
+    );
   }
-  for (const war of wars)
-    add(loaderIdOf(archive, war), "web module", top ?? gateway, [webStep(archive, war), ...(top ? [] : libraries)]);
+  for (const war of wars) add(loaderIdOf(archive, war), "web module", top, webStep(archive, war));
 }
 
 function webStep(archive: Archive, war: Module): Step {
@@ -129,11 +135,10 @@ function webStep(archive: Archive, war: Module): Step {
   );
 }
 
-function fragmentFor(archive: Archive, element: XmlElement | undefined, { isParentFirst, common }: Settings): string {
+function fragmentFor(archive: Archive, { element, isParentFirst, global }: Settings): string {
   const name = element?.name ?? (archive.isEar ? "enterpriseApplication" : "webApplication");
   const location = escapeXml(element?.attributes.location ?? archive.name);
   // Any classloader element switches the global library off.
-  const keepsGlobal =
-    select(element, "classloader").length === 0 && common.length > 0 ? ' commonLibraryRef="global"' : "";
+  const keepsGlobal = global ? ' commonLibraryRef="global"' : "";
   return `<${name} location="${location}">\n  <classloader delegation="${isParentFirst ? "parentLast" : "parentFirst"}"${keepsGlobal}/>\n</${name}>`;
 }

@@ -3,7 +3,8 @@ import { select, type XmlElement } from "../../../base/xml.js";
 import { sourceOf, type Source } from "../../../classpath/source.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Loader } from "../../loader.js";
-import { directoryAt, locate, openNamed } from "../installed.js";
+import { directoryAt, fileIn } from "../../web/installation.js";
+import { openNamed } from "../installed.js";
 import { delegating, own, type LoaderFactory } from "../steps.js";
 import type { Configuration } from "./configuration.js";
 import type { Gateways } from "./gateway.js";
@@ -27,33 +28,19 @@ export class Libraries {
 
   /** A common library: one loader for all applications. */
   common(library: XmlElement): Loader {
-    return getOrCreate(this.loaders, library.attributes.id ?? library, () => this.add(library, this.contents(library)));
+    return getOrCreate(this.loaders, library.attributes.id ?? library, () => this.add(library));
   }
 
-  /** What applications with no `classloader` element get as a common library. */
-  global(): Loader[] {
-    const { configuration } = this;
-    const library = configuration.all("library").find(({ attributes }) => attributes.id === "global");
-    const folders = GLOBAL_FOLDERS.flatMap(
-      (folder) => directoryAt(configuration.expand(folder), configuration.workspace) ?? [],
-    );
-    const trees = [
-      ...folders.flatMap((folder) => this.matching(folder, "*.jar", "")),
-      ...(library ? this.contents(library) : []),
-    ];
-    return trees.length === 0 ? [] : [getOrCreate(this.loaders, "global", () => this.add(library, trees))];
+  /** The parent of applications with no `classloader` element, if it holds anything. */
+  global(): Loader | undefined {
+    const library = this.configuration.all("library").find(({ attributes }) => attributes.id === "global");
+    return library && this.contents(library).length > 0 ? this.common(library) : undefined;
   }
 
-  private add(library: XmlElement | undefined, trees: Tree[]): Loader {
+  private add(library: XmlElement): Loader {
     const gateway = this.gateways.for(this.configuration.value(library, "apiTypeVisibility"));
-    const steps = delegating(gateway, [own(asSources(trees), "the library's files")], true);
-    return this.factory.server(
-      `library:${library ? (library.attributes.id ?? "nested") : "global"}`,
-      "shared library",
-      gateway,
-      steps,
-      true,
-    );
+    const steps = delegating(gateway, [own(this.sources(library), "the library's files")], true);
+    return this.factory.server(`library:${library.attributes.id ?? "nested"}`, "shared library", gateway, steps, true);
   }
 
   private contents(library: XmlElement): Tree[] {
@@ -61,7 +48,7 @@ export class Libraries {
     const open = (path: string | undefined): Tree[] =>
       path === undefined
         ? []
-        : [openNamed(locate(configuration.directory, path), configuration.workspace, configuration.path) ?? []].flat();
+        : [openNamed(fileIn(configuration.directory, path), configuration.workspace, configuration.path) ?? []].flat();
     const single = (name: string, attribute: string): Tree[] =>
       configuration.referenced(library, name, name).flatMap((element) => open(configuration.value(element, attribute)));
     const inFilesets = configuration.referenced(library, "fileset", "fileset").flatMap((fileset) => {
@@ -69,20 +56,25 @@ export class Libraries {
         configuration.value(fileset, name),
       );
       const folder = fileset.attributes.dir === undefined ? "." : configuration.value(fileset, "dir");
-      return open(folder).flatMap((directory) => this.matching(directory, includes, excludes));
+      const flags = configuration.value(fileset, "caseSensitive") === "false" ? "i" : "";
+      return open(folder).flatMap((directory) => this.matching(directory, includes, excludes, flags));
     });
     const paths = select(library, "path").flatMap((element) => open(configuration.value(element, "name")));
-    return [...single("file", "name"), ...single("folder", "dir"), ...paths, ...inFilesets];
+    const folders = library.attributes.id === "global" ? GLOBAL_FOLDERS : [];
+    const dropped = folders
+      .flatMap((folder) => directoryAt(configuration.expand(folder), configuration.workspace) ?? [])
+      .flatMap((folder) => this.matching(folder, "*.jar", ""));
+    return [...dropped, ...single("file", "name"), ...single("folder", "dir"), ...paths, ...inFilesets];
   }
 
-  private matching(directory: Tree, includes: string, excludes: string): Tree[] {
-    const [included, excluded] = [antPatterns(includes), antPatterns(excludes)];
-    const names = includes.includes("/")
+  private matching(directory: Tree, includes: string, excludes: string, flags = ""): Tree[] {
+    const [included, excluded] = [filesetPatterns(includes, flags), filesetPatterns(excludes, flags)];
+    const names = /[/\\]|\*\*/.test(includes)
       ? directory.entries().map(({ name }) => name)
       : directory.children("").map(({ name }) => name);
     return names
       .filter((name) => /\.(jar|zip|rar)$/i.test(name) && included(name) && !excluded(name))
-      .flatMap((name) => openNamed(locate(directory, name), this.configuration.workspace) ?? []);
+      .flatMap((name) => openNamed(fileIn(directory, name), this.configuration.workspace) ?? []);
   }
 }
 
@@ -91,12 +83,15 @@ function asSources(trees: Tree[]): Source[] {
   return unique(trees).map((tree) => sourceOf(tree, { orderGroup, own: false }));
 }
 
-const ANT_PIECES: Record<string, string> = { "**/": "(.*/)?", "**": ".*", "*": "[^/]*", "?": "[^/]" };
+// Unlike in Ant, a star stands for at least one character, and a question mark for itself.
+const WILDCARDS: Record<string, string> = { "**": ".*", "*": "[^/]+" };
 
-function antPatterns(list: string): (name: string) => boolean {
-  const patterns = (list.match(/[^,\s]+/g) ?? []).map(
-    (pattern) =>
-      new RegExp(`^${pattern.replace(/\*\*\/?|[*?.+^${}()|[\]\\]/g, (piece) => ANT_PIECES[piece] ?? `\\${piece}`)}$`),
-  );
+function filesetPatterns(list: string, flags: string): (name: string) => boolean {
+  const patterns = (list.replaceAll("\\", "/").match(/[^,\s]+/g) ?? []).map((pattern) => {
+    const source = pattern
+      .replace(/^\.\//, "")
+      .replace(/\*\*|[*?.+^${}()|[\]]/g, (piece) => WILDCARDS[piece] ?? `\\${piece}`);
+    return new RegExp(`^${source}$`, flags);
+  });
   return (name) => patterns.some((pattern) => pattern.test(name));
 }

@@ -5,8 +5,9 @@ import { readText, readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
 import type { Loader } from "../../loader.js";
+import { directoryAt, fileIn, unmodelled } from "../../web/installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
-import { directoryAt, droppedIn, locate, openNamed, sortedNames, unmodelled } from "../installed.js";
+import { droppedIn, openNamed, sortedNames } from "../installed.js";
 import { delegating, own, type LoaderFactory } from "../steps.js";
 
 /** From a Middleware home, from `WL_HOME`, and from `weblogic.home`. */
@@ -34,7 +35,7 @@ export async function addServerLoaders(
     directoryAt(/^(?:set )?WL_HOME="?([^"\n]+)/m.exec(script)?.[1], workspace),
   ];
   const [jar] = installations.flatMap((one) =>
-    SERVER_JARS.flatMap((name) => (one?.find(name) ? [locate(one, name)] : [])),
+    SERVER_JARS.flatMap((name) => (one?.find(name) ? [fileIn(one, name)] : [])),
   );
   const system = new Walker(workspace);
   if (jar !== undefined) await system.add(jar, { path: workspace.display(jar) });
@@ -53,7 +54,7 @@ export async function addServerLoaders(
 
   const libraries = new Walker(workspace);
   for (const name of sortedNames(home, "lib").filter((one) => one.endsWith(".jar")))
-    await libraries.add(locate(home, "lib", name), { path: home.pathOf(`lib/${name}`) });
+    await libraries.add(fileIn(home, "lib", name), { path: home.pathOf(`lib/${name}`) });
   return factory.server(
     "domain",
     "the domain's lib",
@@ -70,7 +71,7 @@ export function deployedApplications(home: Tree, workspace: Workspace): Deployab
     const path = select(deployment, "source-path")[0]?.text ?? "";
     if (select(deployment, "plan-path").some(({ text }) => text !== ""))
       unmodelled(workspace, via, `the deployment plan of ${basename(path)} was not applied`);
-    const tree = path === "" ? undefined : openNamed(locate(home, path), workspace, via);
+    const tree = path === "" ? undefined : openNamed(fileIn(home, path), workspace, via);
     return tree ? [deployableNamed(basename(path), tree)] : [];
   });
   const dropped = droppedIn(home.folder("autodeploy"), workspace);

@@ -4,8 +4,8 @@ import { select, type XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
 import type { Container } from "../../container.js";
 import { ownSources, type Loader, type OwnStep, type PathFilter, type Remedy, type Step } from "../../loader.js";
+import { isTrue } from "../../web/installation.js";
 import { asDeployable, loaderIdOf, modulesOf, readArchive, type Archive, type Module } from "../archive.js";
-import { isTrue } from "../installed.js";
 import { pooledSources } from "../module-sources.js";
 import { ownCode, unordered, type Part } from "../parts.js";
 import {
@@ -86,7 +86,7 @@ function addWebLoader(
   const [settings] = select(readDescriptor(archive, war, WEB_FILE), "container-descriptor");
   const inEar = ear ? ownSources(ear) : [];
   const named = archive.parts
-    .classPathClosure([war], [], war.libraries)
+    .classPathClosure([war], war.libraries, war.classes)
     .filter(({ tree }) => !inEar.some(({ store }) => store === tree));
   const mine: OwnStep = own(
     [...ownCode(war.classes), ...unordered([...war.libraries, ...named])],

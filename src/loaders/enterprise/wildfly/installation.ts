@@ -4,8 +4,9 @@ import { select, type XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
+import { directoryAt, fileIn, isTrue, unmodelled } from "../../web/installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
-import { directoryAt, droppedIn, isTrue, locate, openNamed, sortedNames, unmodelled } from "../installed.js";
+import { droppedIn, openNamed, sortedNames } from "../installed.js";
 import { moduleName } from "./module-graph.js";
 import { ModuleRepository, type ServerModule } from "./module-repository.js";
 
@@ -23,18 +24,18 @@ export class Installation {
     given: ReadonlyMap<string, string> | undefined,
     private readonly workspace: Workspace,
   ) {
-    const base = locate(home, given?.get("jboss.server.base.dir") ?? "standalone");
+    const base = fileIn(home, given?.get("jboss.server.base.dir") ?? "standalone");
     this.properties = new Map([
-      ["jboss.home.dir", locate(home)],
-      ["jboss.server.config.dir", locate(home, base, "configuration")],
-      ["jboss.server.data.dir", locate(home, base, "data")],
+      ["jboss.home.dir", fileIn(home)],
+      ["jboss.server.config.dir", fileIn(home, base, "configuration")],
+      ["jboss.server.data.dir", fileIn(home, base, "data")],
       ...(given ?? []),
       ["jboss.server.base.dir", base],
     ]);
     const folder = directoryAt(this.properties.get("jboss.server.config.dir"), workspace);
     const file = given?.get("jboss.server.default.config") ?? "standalone.xml";
     this.configuration = folder && readXml(folder, file);
-    this.configurationPath = folder?.pathOf(file) ?? workspace.display(locate(home, base, "configuration", file));
+    this.configurationPath = folder?.pathOf(file) ?? workspace.display(fileIn(home, base, "configuration", file));
     if (!this.configuration) this.note("it does not exist, so every subsystem is taken to be on, with its defaults");
 
     for (const { attributes } of select(this.configuration, "system-properties", "property"))
@@ -50,7 +51,7 @@ export class Installation {
       this.note("deployment overlays were not applied; they can add or replace jars and descriptors");
 
     const modulePath = (given?.get("module.path") ?? "modules").split(delimiter);
-    const roots = modulePath.flatMap((root) => directoryAt(locate(home, root), workspace) ?? []);
+    const roots = modulePath.flatMap((root) => directoryAt(fileIn(home, root), workspace) ?? []);
     this.modules = new ModuleRepository(roots, workspace, this.properties.get("maven.repo.local"));
   }
 
@@ -78,7 +79,7 @@ export class Installation {
       if (!directory) return [];
       const jars = directory.entries().flatMap(({ name }) => (name.endsWith(".jar") ? [name] : []));
       jars.sort((a, b) => compareText(segments(a), segments(b)));
-      const trees = [directory, ...jars.flatMap((jar) => openNamed(locate(directory, jar), this.workspace) ?? [])];
+      const trees = [directory, ...jars.flatMap((jar) => openNamed(fileIn(directory, jar), this.workspace) ?? [])];
       const name = `global-directory.${element.attributes.name ?? ""}`;
       return [{ name, entries: ["own" as const], roots: () => trees.map((tree) => ({ tree })) }];
     });
@@ -97,7 +98,7 @@ export class Installation {
     );
     const watched = this.configuration
       ? scanners
-      : [locate(this.home, this.expand("${jboss.server.base.dir}"), "deployments")];
+      : [fileIn(this.home, this.expand("${jboss.server.base.dir}"), "deployments")];
     const dropped = watched.flatMap((file) => {
       const directory = directoryAt(file, this.workspace);
       const markers = new Set(directory ? sortedNames(directory) : []);
@@ -111,14 +112,14 @@ export class Installation {
     const { sha1 } = content.attributes;
     const data = this.expand("${jboss.server.data.dir}");
     const file = sha1
-      ? locate(this.home, data, "content", sha1.slice(0, 2), sha1.slice(2), "content")
+      ? fileIn(this.home, data, "content", sha1.slice(0, 2), sha1.slice(2), "content")
       : this.fileOf(content);
     return openNamed(file, this.workspace, this.configurationPath);
   }
 
   private fileOf({ attributes }: XmlElement): string {
     const base = attributes["relative-to"];
-    return locate(this.home, base === undefined ? "." : this.expand(`\${${base}}`), this.expand(attributes.path));
+    return fileIn(this.home, base === undefined ? "." : this.expand(`\${${base}}`), this.expand(attributes.path));
   }
 
   /** `${name}`, `${name,other}` and `${name:default}`. One that we cannot resolve stays as it is. */

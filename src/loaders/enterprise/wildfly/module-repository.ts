@@ -7,7 +7,8 @@ import { readText, readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
 import type { PathFilter } from "../../loader.js";
-import { directoryAt, foldersIn, locate, openNamed } from "../installed.js";
+import { directoryAt, fileIn } from "../../web/installation.js";
+import { foldersIn, openNamed } from "../installed.js";
 import { canonicalName, readDependencies, type ModuleSpec } from "./module-graph.js";
 import { pathRules } from "./path-rules.js";
 
@@ -81,7 +82,7 @@ export class ModuleRepository {
     if (resource.name === "artifact") tree = openNamed(this.artifactFile(name), this.workspace, via);
     else if (resource.name === "resource-root") {
       // Stock modules name folders for native libraries that they do not ship.
-      const file = locate(directory, path);
+      const file = fileIn(directory, path);
       tree = /\.[jr]ar$/i.test(path) ? openNamed(file, this.workspace, via) : directoryAt(file, this.workspace);
     }
     return tree ? [{ tree, filter: pathRules(select(resource, "filter")[0], true) }] : [];

@@ -1,7 +1,7 @@
 import { select, type XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
+import { isTrue, unmodelled } from "../../web/installation.js";
 import type { Archive } from "../archive.js";
-import { isTrue, unmodelled } from "../installed.js";
 import { moduleName } from "./module-graph.js";
 
 const NAME = "jboss-deployment-structure";

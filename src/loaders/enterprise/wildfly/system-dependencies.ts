@@ -1,5 +1,5 @@
 import { unique } from "../../../base/collections.js";
-import { unmodelled } from "../installed.js";
+import { unmodelled } from "../../web/installation.js";
 import { heldBy } from "../steps.js";
 import { AUTOMATIC_GROUPS, EXPORTED, PARTLY_IMPORTED, type AutomaticGroup } from "./automatic-dependencies.js";
 import type { Installation } from "./installation.js";

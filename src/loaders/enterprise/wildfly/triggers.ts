@@ -1,4 +1,4 @@
-import { unique } from "../../../base/collections.js";
+import { perObject, unique } from "../../../base/collections.js";
 import { select, type XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
@@ -31,7 +31,7 @@ export function triggersOf(archive: Archive, module: Module | undefined): Trigge
 }
 
 /** The modules that the application's persistence units ask for. */
-export function persistenceProviders(archive: Archive): string[] {
+export const persistenceProviders = perObject((archive: Archive): string[] => {
   const units = descriptorsIn(allTrees(archive), "META-INF/persistence.xml").flatMap((root) =>
     select(root, "persistence-unit"),
   );
@@ -47,10 +47,10 @@ export function persistenceProviders(archive: Archive): string[] {
       );
     }),
   );
-}
+});
 
 /** Only `all` is sure to make a bean archive: otherwise it takes an annotated class. */
-function hasBeanArchive(archive: Archive): boolean {
+const hasBeanArchive = perObject((archive: Archive): boolean => {
   const wars = modulesOf(archive, "web").map(({ tree }) => tree);
   const discoversAll = (tree: Tree, name: string): boolean => {
     const entry = tree.find(name);
@@ -63,7 +63,7 @@ function hasBeanArchive(archive: Archive): boolean {
     wars.some((war) => discoversAll(war, "WEB-INF/beans.xml")) ||
     allTrees(archive).some((tree) => discoversAll(tree, "META-INF/beans.xml"))
   );
-}
+});
 
 const treesOf = ({ classes, libraries }: Module): Tree[] => [...classes, ...libraries].map(({ tree }) => tree);
 
