@@ -52,6 +52,15 @@ const SPLIT_CLASS = pattern(
 
 /** Reads the message of a linkage error in the wording of any JVM from Java 8 on. */
 export function parseMessage(error: string, text: string): Message {
+  const defaults = /^Conflicting default methods: (.*)/
+    .exec(text)?.[1]
+    ?.split(" ")
+    .map((one) => one.split("."));
+  if (defaults)
+    return {
+      member: { owner: dotted(defaults[0]?.[0] ?? ""), name: defaults[0]?.[1] ?? "", isField: false },
+      classes: defaults.map(([name = ""]) => dotted(name)),
+    };
   const { member, written } = memberIn(error, text);
   const words = text.replace(written, " ").match(new RegExp(START + NAME, "gu")) ?? [];
   const leading = [SPLIT_CLASS.exec(text)?.groups?.name, member?.owner].filter((name) => name !== undefined);

@@ -39,6 +39,8 @@ export function parseManifest(bytes: Buffer): Manifest {
       manifest.droppedLine = fromBytes(header + (header ? line.slice(1) : line));
       break;
     }
+    // A CR that fills the buffer ends the line by itself, and its LF then counts as a blank line.
+    if (line.length === LINE_BUFFER - 1 && end[0] === "\r\n") lineEnd.lastIndex--;
     if (line === "") {
       section = undefined;
       continue;

@@ -14,7 +14,17 @@ const OPCODES = {
   invokeinterface: 0xb9,
   new: 0xbb,
   checkcast: 0xc0,
+  class: 0x13,
 };
+
+export const [ACONST_NULL, ALOAD_0, DUP] = [0x01, 0x2a, 0x59];
+const ZEROS = { J: 0x09, F: 0x0b, D: 0x0e, L: ACONST_NULL, "[": ACONST_NULL };
+
+/** Opcodes that push a zero or null for each parameter of a method, or for a field's value. */
+export function argumentOpcodes(descriptor) {
+  const types = descriptor.split(")")[0].match(/\[*(L[^;]*;|[BCDFIJSZ])/g) ?? [];
+  return types.map((type) => ZEROS[type[0]] ?? 0x03);
+}
 
 const u2 = (value) => [(value >> 8) & 0xff, value & 0xff];
 const u4 = (value) => [...u2(value >>> 16), ...u2(value)];
@@ -24,9 +34,14 @@ class Pool {
   constants = [];
   indexes = new Map();
 
+  /** `taken` constants come before these. */
+  constructor(taken = 0) {
+    this.taken = taken;
+  }
+
   add(bytes) {
     const key = bytes.join();
-    if (!this.indexes.has(key)) this.indexes.set(key, this.constants.push(bytes));
+    if (!this.indexes.has(key)) this.indexes.set(key, this.taken + this.constants.push(bytes));
     return this.indexes.get(key);
   }
 
@@ -49,14 +64,21 @@ class Pool {
   }
 }
 
-function instruction(pool, [operation, owner, name, descriptor]) {
+/** `[operation, owner, name, descriptor, onInterface]`, or a raw opcode. */
+function instruction(pool, spec) {
+  if (typeof spec === "number") return [spec];
+  const [operation, owner, name, descriptor, onInterface = operation === "invokeinterface"] = spec;
   if (operation === "ldc") {
     const index = pool.add([8, ...u2(pool.utf8(owner))]);
     return index < 256 ? [0x12, index] : [0x13, ...u2(index)];
   }
   if (name === undefined) return [OPCODES[operation], ...u2(pool.class(owner))];
-  const tag = operation === "invokeinterface" ? 11 : operation.startsWith("invoke") ? 10 : 9;
-  return [OPCODES[operation], ...u2(pool.member(tag, owner, name, descriptor)), ...(tag === 11 ? [1, 0] : [])];
+  const tag = onInterface ? 11 : operation.startsWith("invoke") ? 10 : 9;
+  const count =
+    operation === "invokeinterface"
+      ? [1 + argumentOpcodes(descriptor).reduce((sum, one) => sum + (one === ZEROS.J || one === ZEROS.D ? 2 : 1), 0), 0]
+      : [];
+  return [OPCODES[operation], ...u2(pool.member(tag, owner, name, descriptor)), ...count];
 }
 
 function member(pool, spec, isMethod) {
@@ -69,7 +91,7 @@ function member(pool, spec, isMethod) {
   const body = [...code.flatMap((one) => instruction(pool, one)), 0xb1];
   const hasCode = isMethod && !(access & ACC.ABSTRACT);
   const attributes = hasCode
-    ? [pool.attribute("Code", [...u2(9), ...u2(9), ...u4(body.length), ...body, 0, 0, 0, 0])]
+    ? [pool.attribute("Code", [...u2(99), ...u2(99), ...u4(body.length), ...body, 0, 0, 0, 0])]
     : [];
   return [...u2(access), ...u2(pool.utf8(name)), ...u2(pool.utf8(descriptor)), ...counted(attributes)];
 }
@@ -107,6 +129,25 @@ export function classFile(name, options = {}) {
     ...pool.constants.flat(),
     ...body,
   ]);
+}
+
+/** A parsed class file's bytes, with more methods. */
+export function withMethods(file, methods) {
+  const { bytes, pool: old } = file;
+  const pool = new Pool(old.count - 1);
+  const added = methods.flatMap((method) => member(pool, method, true));
+  const fieldsStart = old.end + 8 + 2 * file.interfaces.length;
+  const countAt = file.fields.reduce((start, { attributes }) => attributes.at(-1)?.end ?? start + 8, fieldsStart + 2);
+  const pieces = [
+    bytes.subarray(0, 8),
+    u2(old.count + pool.constants.length),
+    bytes.subarray(10, old.end),
+    pool.constants.flat(),
+    bytes.subarray(old.end, countAt),
+    [...u2(file.methods.length + methods.length), ...added],
+    bytes.subarray(countAt + 2),
+  ];
+  return Buffer.concat(pieces.map((piece) => Buffer.from(piece)));
 }
 
 /** `{ "a.B": options }` to `{ "a/B.class": bytes }`, under an optional folder. */

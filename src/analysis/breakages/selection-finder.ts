@@ -6,7 +6,7 @@ import { flagsByHash, isVirtual } from "../../classfile/outline.js";
 import { usesIn, type Method, type Reference } from "../../classfile/references.js";
 import { isType } from "../linking/linker.js";
 import { resolveReference } from "../linking/resolve.js";
-import { selectMethod } from "../linking/select.js";
+import { asThrownBy, selectMethod } from "../linking/select.js";
 import { ancestorsOf, memberOfKey, type Type } from "../linking/type.js";
 import type { Shape } from "../class-reader.js";
 import type { Copy } from "../world.js";
@@ -64,7 +64,9 @@ export class SelectionFinder {
         selectMethod(linker, linker.find(loader, receiver.name) ?? receiver, key),
       );
       const site = blame && this.callSite(blame, receiver, owners, hash);
-      return blame && site ? [toFinding(blame, site.caller, site.method, site.reference.kind)] : [];
+      if (!blame || !site) return [];
+      const fault = asThrownBy(site.reference.kind, blame.fault, model.release);
+      return [toFinding({ ...blame, fault }, site.caller, site.method, site.reference.kind)];
     });
   }
 

@@ -1,4 +1,5 @@
 import { ACC, has } from "../../classfile/access-flags.js";
+import type { ReferenceKind } from "../../result/index.js";
 import type { Copy } from "../world.js";
 import { isType, type Linker } from "./linker.js";
 import { declaredIn, maximallySpecific } from "./lookup.js";
@@ -32,6 +33,18 @@ export function selectMethod(linker: Linker, receiverCopy: Copy, key: string): O
   const defaults = inherited.filter((one) => !has(one, ACC.ABSTRACT));
   if (defaults.length > 1) return fault("IncompatibleClassChangeError", "conflicting-defaults");
   return inherited.length > 0 && defaults.length === 0 ? fault("AbstractMethodError", "not-implemented") : "links";
+}
+
+// Seen on Java 17 and not on 25.
+const CONFLICTING_DEFAULTS_FIXED_IN = 25;
+
+/** HotSpot departs from the specification: its invokeinterface took two default methods for none. */
+export function asThrownBy(instruction: ReferenceKind, fault: Fault, release = Infinity): Fault {
+  const isMisreported =
+    fault.cause === "conflicting-defaults" &&
+    instruction === "invokeinterface" &&
+    release < CONFLICTING_DEFAULTS_FIXED_IN;
+  return isMisreported ? { ...fault, error: "AbstractMethodError" } : fault;
 }
 
 function isInstanceMethod(access: number | undefined): boolean {

@@ -1,0 +1,107 @@
+import { rmSync } from "node:fs";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { explain, scan } from "../../../src/index.js";
+import { temporaryDirectory, writeFiles } from "../../support/project.js";
+import { zip } from "../../support/zip-builder.js";
+import { compile, JDKS } from "../support/java.js";
+import { follow, runAll } from "../support/oracle.js";
+import { BREAKING, NEAR_MISSES } from "./scenarios.js";
+
+const scenarios = Object.entries({ ...BREAKING, ...NEAR_MISSES });
+const classpathOf = (name) => [`${name}/app`, `${name}/winner.jar`, `${name}/hidden.jar`];
+const programOf = (name, classpath = classpathOf(name)) => ({ main: `${name}.app.Main`, classpath });
+const cwd = temporaryDirectory();
+afterAll(() => rmSync(cwd, { recursive: true }));
+
+/** Every scenario has packages of its own, so that three runs of javac build them all. */
+function sourcesOf(part, textsOf) {
+  const files = scenarios.flatMap(([name, scenario]) =>
+    [textsOf(scenario) ?? []]
+      .flat()
+      .map((text) => [
+        `${name}/${part}/${/(?:class|interface|enum) (\w+)/.exec(text)[1]}.java`,
+        `package ${name}.${part}; import ${name}.lib.*; ${text}`,
+      ]),
+  );
+  return Object.fromEntries(files);
+}
+
+beforeAll(() => {
+  const flags = ["--release", "17"];
+  const winner = compile(
+    sourcesOf("lib", (one) => one.winner),
+    { flags },
+  );
+  const hidden = compile(
+    sourcesOf("lib", (one) => one.hidden),
+    { flags },
+  );
+  const main = ({ run }) => `public class Main { public static void run() throws Throwable { ${run} } }`;
+  const app = compile(
+    sourcesOf("app", (one) => [one.app ?? [], main(one)].flat()),
+    { flags, against: hidden },
+  );
+  for (const [name, { onlyHidden = [], winnerVersion }] of scenarios) {
+    const own = (files) => Object.entries(files).filter(([path]) => path.startsWith(`${name}/`));
+    const winning = own(winner).filter(([path]) => !onlyHidden.some((one) => path.endsWith(`/${one}.class`)));
+    if (winnerVersion) for (const [, bytes] of winning) bytes.writeUInt16BE(winnerVersion, 6);
+    writeFiles(`${cwd}/${name}/app`, Object.fromEntries(own(app)));
+    writeFiles(`${cwd}/${name}`, { "winner.jar": zip(winning), "hidden.jar": zip(own(hidden)) });
+  }
+});
+
+describe.each(JDKS)("Java $release", (jdk) => {
+  const optionsOf = (name) => ({ cwd, classpath: classpathOf(name), jdk: jdk.home });
+
+  test("we predict each error that the JVM throws, explain its trace, and our advice cures it", async () => {
+    const names = Object.keys(BREAKING);
+    const outcomes = runAll(
+      names.map((name) => programOf(name)),
+      { cwd, jdk },
+    );
+    const cured = [];
+    for (const [position, name] of names.entries()) {
+      const { error, trace } = outcomes[position];
+      const result = await scan(optionsOf(name));
+      expect
+        .soft([...new Set(result.breakages.map((breakage) => breakage.error))], `${name}: ${trace}`)
+        .toEqual([error]);
+      const { explanations } = await explain(trace, optionsOf(name));
+      expect.soft(explanations[0]?.cause.kind, `${name}: ${trace}`).toBe("predicted");
+      const advice = result.conflicts.flatMap((conflict) => conflict.advice);
+      expect
+        .soft(
+          advice.map(({ kind }) => kind),
+          name,
+        )
+        .toEqual(["remove", "reorder"]);
+      cured.push(
+        ...advice.filter(({ kind }) => kind !== "no-safe-fix").map((one) => programOf(name, follow(one, result))),
+      );
+    }
+    expect(runAll(cured, { cwd, jdk }).filter(({ error }) => error)).toEqual([]);
+    expect([...new Set(outcomes.map(({ error }) => error))].sort()).toEqual([
+      "AbstractMethodError",
+      "IllegalAccessError",
+      "IncompatibleClassChangeError",
+      "InstantiationError",
+      "NoSuchFieldError",
+      "NoSuchMethodError",
+      "UnsupportedClassVersionError",
+    ]);
+  });
+
+  test("the near misses run clean, we predict nothing, and they still run after our advice", async () => {
+    const names = Object.keys(NEAR_MISSES);
+    expect(names.length).toBeGreaterThanOrEqual(Object.keys(BREAKING).length);
+    const programs = names.map((name) => programOf(name));
+    for (const name of names) {
+      const result = await scan(optionsOf(name));
+      expect.soft(result.breakages, name).toEqual([]);
+      expect.soft(result.summary.conflicts.different, name).toBe(1);
+      const fixes = result.conflicts.flatMap(({ advice }) => advice).filter(({ kind }) => kind !== "no-safe-fix");
+      programs.push(...fixes.map((one) => programOf(name, follow(one, result))));
+    }
+    expect(runAll(programs, { cwd, jdk }).filter(({ error }) => error)).toEqual([]);
+  });
+});

@@ -1,0 +1,84 @@
+import { readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { groupBy } from "../../../src/base/collections.js";
+import { ClassFile } from "../../../src/classfile/class-file.js";
+import { usesIn } from "../../../src/classfile/references.js";
+import { slashed } from "../../../src/names/convert.js";
+import { withModel } from "../../../src/session.js";
+import { ACC, ALOAD_0, argumentOpcodes, withMethods } from "../../support/class-builder.js";
+import { project, writeFiles } from "../../support/project.js";
+import { manifest, zip } from "../../support/zip-builder.js";
+import { java, JDK, readTree } from "./java.js";
+import { oracle } from "./oracle.js";
+
+const needsReceiver = ({ cause, reference }) =>
+  ["not-implemented", "conflicting-defaults"].includes(cause) && reference !== "invokespecial";
+
+/** The instructions in the caller's own method that a breakage can mean. */
+function instructionsOf(breakage, uses) {
+  const { member, reference: kind, target, callerMethod } = breakage;
+  const isIt = ({ reference, methods }) =>
+    reference.kind === kind &&
+    methods.some(({ name, descriptor }) => name === callerMethod.name && descriptor === callerMethod.descriptor) &&
+    (member ? reference.member?.name === member.name && reference.member.descriptor === member.descriptor : true);
+  const found = uses.filter(isIt).map(({ reference }) => reference);
+  const exact = found.filter(({ owner }) => owner === slashed(target));
+  return (exact.length > 0 && !needsReceiver(breakage) ? exact : found).map(({ owner, member: ref }) => {
+    if (!ref) return [[kind === "new" ? "new" : "class", owner]];
+    const values = kind.startsWith("get") ? [] : argumentOpcodes(ref.descriptor);
+    return [
+      ...(kind.endsWith("static") ? [] : [ALOAD_0]),
+      ...values,
+      [kind, owner, ref.name, ref.descriptor, ref.onInterface],
+    ];
+  });
+}
+
+/** Makes a real JVM resolve each predicted breakage's reference from within its caller. Gives the JVM's answers. */
+export async function confirm(classpath, breakages, jdk = JDK) {
+  const directory = project({
+    "agent.jar": zip({ ...manifest({ "Premain-Class": "Confirm" }), ...readTree(oracle("Confirm")) }),
+  });
+  const trials = [];
+  await withModel({ classpath, jdk: jdk.home }, async ({ world, views, reader }) => {
+    for (const [caller, own] of groupBy(breakages, (breakage) => breakage.caller)) {
+      const file = new ClassFile(reader.bytes(world.find(views[0], slashed(caller)).entry));
+      const uses = usesIn(file);
+      const methods = [];
+      for (const breakage of own) {
+        if (breakage.reference === "define") trials.push({ breakage, line: `${caller}\t\t` });
+        for (const code of breakage.reference === "define" ? [] : instructionsOf(breakage, uses)) {
+          const name = `probe$${methods.length}`;
+          methods.push({ name, descriptor: "(Ljava/lang/Object;)V", access: ACC.PUBLIC | ACC.STATIC, code });
+          const isOnReceiver =
+            needsReceiver(breakage) || (breakage.member && code.at(-1)[1] !== slashed(breakage.target));
+          trials.push({ breakage, line: `${caller}\t${name}\t${isOnReceiver ? breakage.target : ""}` });
+        }
+      }
+      writeFiles(directory, {
+        [`${file.name}.original`]: file.bytes,
+        [`${file.name}.class`]: withMethods(file, methods),
+      });
+    }
+  });
+  writeFiles(directory, {
+    "trials.txt": trials.map(({ line }) => `${line}\n`).join(""),
+    "args.txt": `-cp ${classpath.join(delimiter)}`,
+  });
+  // The verifier would load classes that have nothing to do with the reference, optional ones among them.
+  const flags = [
+    "-XX:+UnlockDiagnosticVMOptions",
+    "-XX:-BytecodeVerificationRemote",
+    `-javaagent:agent.jar=${directory}`,
+  ];
+  java([...flags, "@args.txt", "Confirm", "trials.txt", "outcomes.txt"], { cwd: directory, jdk });
+  const outcomes = readFileSync(join(directory, "outcomes.txt"), "utf8").split("\n");
+  const answers = groupBy(
+    trials.map((trial, number) => ({ ...trial, outcome: outcomes[number] })),
+    ({ breakage }) => breakage,
+  );
+  return breakages.map((breakage) => {
+    const seen = answers.get(breakage)?.map(({ outcome }) => outcome) ?? [];
+    return { breakage, seen, confirmed: seen.some((outcome) => outcome.startsWith(`resolving ${breakage.error} `)) };
+  });
+}

@@ -1,0 +1,18 @@
+/** A small seeded generator (mulberry32), for fixtures that a failing seed must reproduce. */
+export function randomFrom(seed) {
+  let state = seed;
+  const next = () => {
+    state = (state + 0x6d2b79f5) | 0;
+    let mixed = Math.imul(state ^ (state >>> 15), 1 | state);
+    mixed = (mixed + Math.imul(mixed ^ (mixed >>> 7), 61 | mixed)) ^ mixed;
+    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
+  };
+  const below = (limit) => Math.floor(next() * limit);
+  return {
+    below,
+    chance: (probability) => next() < probability,
+    pick: (items) => items[below(items.length)],
+    some: (items, probability = 0.5) => items.filter(() => next() < probability),
+    times: (count, make) => Array.from({ length: count }, (_, number) => make(number)),
+  };
+}
