@@ -3,17 +3,18 @@ import { readTextFile } from "../base/text.js";
 import { ClassclashError } from "../base/errors.js";
 import { jsonReport } from "../report/json.js";
 import type { TextOptions } from "../report/text/lines.js";
+import { addConfigFlag } from "./config-flag.js";
 import { addSourceFlags, withSourceOptions, type SourceFlags } from "./source-flags.js";
 import { emit, painter, readStandardInput } from "./terminal.js";
 
 interface LookupFlags extends SourceFlags {
   format: "text" | "json";
+  config?: string | false;
 }
 
 function addLookupFlags(command: Command): Command {
-  return addSourceFlags(command.argument("[inputs...]", "as for a scan")).addOption(
-    new Option("-f, --format <format>", "the report's format").choices(["text", "json"]).default("text"),
-  );
+  const format = new Option("-f, --format <format>", "the report's format").choices(["text", "json"]).default("text");
+  return addConfigFlag(addSourceFlags(command.argument("[inputs...]", "as for a scan")).addOption(format));
 }
 
 function print<Result extends object>(
@@ -42,7 +43,9 @@ export function configureWhich(command: Command): void {
         import("../which.js"),
         import("../report/text/which.js"),
       ]);
-      const result = await withSourceOptions(inputs, flags, (options) => which(name, options));
+      const result = await withSourceOptions(inputs, flags, (options) =>
+        which(name, { ...options, config: flags.config }),
+      );
       await print(result, whichReport, flags);
       process.exitCode = result.status === "found" || result.status === "primitive" ? 0 : 1;
     });
@@ -51,7 +54,6 @@ export function configureWhich(command: Command): void {
 export function configureExplain(command: Command): void {
   command.description("read a stack trace or log from standard input, and give cause and fix");
   addLookupFlags(command)
-    .optionsGroup("What to read:")
     .option("--trace <file>", "the stack trace or log (default: standard input)")
     .addHelpText(
       "after",
@@ -63,7 +65,9 @@ export function configureExplain(command: Command): void {
         import("../report/text/explain.js"),
       ]);
       const log = await readLog(flags);
-      const result = await withSourceOptions(inputs, flags, (options) => explain(log, options));
+      const result = await withSourceOptions(inputs, flags, (options) =>
+        explain(log, { ...options, config: flags.config }),
+      );
       await print(result, explainReport, flags);
       process.exitCode = result.conflicts.length > 0 ? 1 : 0;
     });

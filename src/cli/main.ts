@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { causeOf, ClassclashError, systemCode } from "../base/errors.js";
+import { findConfig } from "../policy/config/config.js";
 import { printableLines } from "../report/printable.js";
 import { configureExplain, configureWhich } from "./lookup-commands.js";
 import { configureScan } from "./scan-command.js";
@@ -40,7 +41,7 @@ async function main(args: string[]): Promise<void> {
   configureScan(program);
   configureWhich(program.command("which"));
   configureExplain(program.command("explain"));
-  if (args.length === 0) program.help({ error: true });
+  if (args.length === 0 && findConfig(process.cwd()) === undefined) program.help({ error: true });
   await program.parseAsync(normalise(args), { from: "user" });
 }
 

@@ -1,0 +1,122 @@
+import { expect, test } from "vitest";
+import { ACC, caller, classes } from "../support/class-builder.js";
+import { pathsOf, scanFiles } from "../support/scanning.js";
+import { jar, manifest, pomProperties } from "../support/zip-builder.js";
+
+const calls = (owner, name) => caller(["invokevirtual", owner, name, "()V"]);
+const lib = (...methods) => ({ "lib.A": { methods } });
+const app = (options) => classes({ "app.Main": options }, "app/");
+
+async function adviceFor(files, classpath = ["app", ...Object.keys(files).filter((name) => name.endsWith(".jar"))]) {
+  const result = await scanFiles(files, { classpath });
+  const name = (id) => result.sources[id].path;
+  const words = (advice) =>
+    advice.kind === "remove"
+      ? `remove ${advice.sources.map(name)}`
+      : advice.kind === "reorder"
+        ? `${name(advice.first)} before ${name(advice.before)}`
+        : advice.kind;
+  return { result, name, advice: result.conflicts.map((conflict) => conflict.advice.map(words)) };
+}
+
+test("a jar whose other class is referenced is not removed", async () => {
+  const files = {
+    "old.jar": jar({ ...lib(), "lib.Only": {} }),
+    "new.jar": jar(lib("go")),
+    "user.jar": jar({ "u.U": { fields: [{ name: "f", descriptor: "Llib/Only;" }] } }),
+  };
+  expect((await adviceFor({ ...app(calls("lib.A", "go")), ...files })).advice).toEqual([["new.jar before old.jar"]]);
+});
+
+test("a jar that provides a service is not removed", async () => {
+  const old = jar({ ...lib(), "lib.Driver": {} }, { "META-INF/services/java.sql.Driver": "# ours\r\nlib.Driver\r\n" });
+  expect((await adviceFor({ ...app(calls("lib.A", "go")), "old.jar": old, "new.jar": jar(lib("go")) })).advice).toEqual(
+    [["new.jar before old.jar"]],
+  );
+});
+
+test("where each version is needed, we say who needs which", async () => {
+  const files = {
+    ...app(calls("lib.A", "go")),
+    "old.jar": jar(lib("stop")),
+    "new.jar": jar(lib("go")),
+    "user.jar": jar({ "u.U": calls("lib.A", "stop") }),
+  };
+  const { result, name } = await adviceFor(files);
+  const [{ kind, needs }] = result.conflicts[0].advice;
+  expect(kind).toBe("no-safe-fix");
+  expect(
+    needs.map(({ source, neededBy }) => [name(source), ...neededBy.map((one) => `${name(one.source)} ${one.needs}`)]),
+  ).toEqual([
+    ["old.jar", "user.jar lib.A.stop()"],
+    ["new.jar", "app lib.A.go()"],
+  ]);
+});
+
+test("a hidden copy that would not fit its own dependencies is not put first", async () => {
+  const newer = { "lib.A": { methods: ["go", ...calls("dep.D", "added").methods] } };
+  const files = {
+    ...app(calls("lib.A", "go")),
+    "old.jar": jar(lib()),
+    "new.jar": jar(newer),
+    "dep.jar": jar({ "dep.D": {} }),
+  };
+  expect((await adviceFor(files)).advice).toEqual([["no-safe-fix"]]);
+});
+
+test("the caller's own jar is not removed to silence the error", async () => {
+  const files = { "old.jar": jar(lib("stop")), "fat.jar": jar({ ...lib("go"), "app.Main": calls("lib.A", "go") }) };
+  expect((await adviceFor(files, ["old.jar", "fat.jar"])).advice).toEqual([
+    ["remove old.jar", "fat.jar before old.jar"],
+  ]);
+});
+
+test("a jar that holds the only program is not the first thing to remove", async () => {
+  const main = { methods: [{ name: "main", descriptor: "([Ljava/lang/String;)V", access: ACC.PUBLIC | ACC.STATIC }] };
+  const files = {
+    "fat.jar": jar({ ...lib(), "app.Main": main }),
+    "new.jar": jar(lib("go")),
+    "user.jar": jar({ "u.U": calls("lib.A", "go") }),
+  };
+  expect((await adviceFor(files, Object.keys(files))).advice).toEqual([["new.jar before fat.jar"]]);
+});
+
+test("a jar is not removed if what its Class-Path brings is needed", async () => {
+  const files = {
+    ...app(caller(["new", "dep.D"], ["invokevirtual", "lib.A", "go", "()V"])),
+    "old.jar": jar(lib(), manifest({ "Class-Path": "dep.jar" })),
+    "new.jar": jar(lib("go")),
+    "dep.jar": jar({ "dep.D": {} }),
+  };
+  expect((await adviceFor(files, ["app", "old.jar", "new.jar"])).advice).toEqual([["new.jar before old.jar"]]);
+});
+
+test("of two versions of one artifact the newer is kept", async () => {
+  const version = (number, specs) => ({ [`lib-${number}.jar`]: jar(specs, pomProperties(`g:lib:${number}`)) });
+  const { result, advice } = await adviceFor({ ...app({}), ...version("1.9", lib()), ...version("1.10", lib("go")) });
+  expect([result.conflicts[0].sameArtifact, advice]).toEqual(["g:lib", [["remove lib-1.9.jar"]]]);
+});
+
+test("the first advice of every conflict can be followed together", async () => {
+  const some = (...names) => jar(Object.fromEntries(names.map((name) => [`p.${name}`, {}])));
+  const files = {
+    ...app(caller(["new", "p.X"], ["new", "p.Y"], ["new", "p.Z"])),
+    "xy.jar": some("X", "Y"),
+    "yz.jar": some("Y", "Z"),
+    "zx.jar": some("Z", "X"),
+  };
+  const { result, advice } = await adviceFor(files);
+  expect(new Set(advice.flat()).size).toBe(1);
+  expect(pathsOf(result)).toHaveLength(4);
+});
+
+test("the user's own classes are never removed, and their calls rank first", async () => {
+  const files = {
+    "user.jar": jar({ "a.U": calls("lib.A", "go") }),
+    ...classes({ "z.Main": calls("lib.A", "go"), ...lib() }, "app/"),
+    "new.jar": jar(lib("go")),
+  };
+  const { result, advice } = await adviceFor(files, ["user.jar", "app", "new.jar"]);
+  expect(result.breakages.map(({ caller }) => caller)).toEqual(["z.Main", "a.U"]);
+  expect(advice).toEqual([["new.jar before app"]]);
+});
