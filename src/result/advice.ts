@@ -4,6 +4,8 @@ export type Advice = RemoveAdvice | ReorderAdvice | ConfigureAdvice | NoSafeFix;
 export interface RemoveAdvice {
   kind: "remove";
   sources: number[];
+  /** Sources that only they bring in, by `Class-Path` or in Maven. The fix holds whether these go or stay. */
+  takesAlong: number[];
   /** Classes that go with them. No scanned class refers to one, and no service file lists one. */
   lostClasses: number;
   /** Resources that go with them, routine files aside. */

@@ -71,6 +71,8 @@ export interface Conflict {
   sources: number[];
   certain: boolean;
   order: Order;
+  /** How many of the first `sources` may win: more than one only in an open order. */
+  contenders: number;
   /** Binary class names; paths for `resources`; package names for `signers`, `sealed` and `split-package`. */
   names: string[];
   /** How many more names the filter, ignore rules or baseline hid. */

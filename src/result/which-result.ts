@@ -25,6 +25,8 @@ export interface WhichMatch {
   loader: string;
   certain: boolean;
   order: Order;
+  /** How many of the first `copies` may win: more than one only in an open order. */
+  contenders: number;
   /** In lookup order. */
   copies: WhichCopy[];
   /** Null if there is one copy. */

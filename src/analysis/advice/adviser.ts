@@ -10,7 +10,7 @@ import { hasPackage, type Plan } from "../world.js";
 import { LossTable } from "./loss-table.js";
 import { lostEntryPoint } from "./losses.js";
 import { objectionTo, type Objection } from "./objection.js";
-import { optionsFor, sameArtifact, type Option } from "./options.js";
+import { optionsFor, sameArtifact, takenAlong, type Option } from "./options.js";
 import { PlanChecker, type Search } from "./plan-checker.js";
 
 /** Gives each of these conflicts its advice. The worst come first: later advice must fit what came before. */
@@ -52,7 +52,14 @@ class Adviser {
       const after = model.world.after(option.plan);
       if (isQuiet && option.plan.removed.some((source) => losses.countLost(group.view, source, after) > 0)) continue;
       const found = yield* this.check(group, option.plan, advice.length === 0);
-      if (option.kind === "remove") objections.push(...found);
+      // What a jar takes along is missed on that jar's account.
+      const [only] = option.plan.removed;
+      if (only)
+        objections.push(
+          ...found.map((one) =>
+            group.sources.includes(one.needed) || option.plan.removed.length > 1 ? one : { ...one, needed: only },
+          ),
+        );
       if (found.length > 0) continue;
       const offer = describeOption(model, losses, group, option);
       if (isQuiet && offer.kind === "remove" && offer.lostResources > 0) continue;
@@ -71,7 +78,7 @@ class Adviser {
 
   private *check(group: Group, plan: Plan, isFirst: boolean): Search<Objection[]> {
     let objections = this.defeatsThePoint(group, plan);
-    for (const one of [plan, ...this.withClassPathChildren(plan), ...(isFirst ? this.withEarlierAdvice(plan) : [])]) {
+    for (const one of [plan, ...this.withTakenAlong(plan), ...(isFirst ? this.withEarlierAdvice(plan) : [])]) {
       if (objections.length === 0) objections = yield* this.checker.objections(group, one);
     }
     return objections.length === 0 && isFirst ? this.entryPoints(group, plan) : objections;
@@ -102,11 +109,10 @@ class Adviser {
     );
   }
 
-  /** What a removed jar's `Class-Path` brought in may go with it, or may be reached another way. Both must work. */
-  private withClassPathChildren(plan: Plan): Plan[] {
-    const removed = new Set(plan.removed);
-    for (const source of this.model.sources) if (source.via && removed.has(source.via)) removed.add(source);
-    return removed.size > plan.removed.length ? [{ ...plan, removed: [...removed] }] : [];
+  /** What a removed jar brought in may go with it, or may be reached another way. Both must work. */
+  private withTakenAlong(plan: Plan): Plan[] {
+    const others = takenAlong(this.model, plan.removed);
+    return others.length > 0 ? [{ ...plan, removed: [...plan.removed, ...others] }] : [];
   }
 
   /** Two jars may each be safe to remove, and not both. */

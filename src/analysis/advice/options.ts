@@ -127,3 +127,10 @@ function reordersFor(model: Model, group: Group): Option[] {
     .slice(0, MAX_SOURCES_TRIED)
     .map((first) => ({ kind: "reorder", plan: { ...NO_CHANGE, moves: [{ first, before }] } }));
 }
+
+/** What only the removed sources bring in, by `Class-Path` or as their Maven dependencies. */
+export function takenAlong({ sources }: Model, removed: Source[]): Source[] {
+  const gone = new Set([...removed, ...removed.flatMap(({ maven }) => maven?.takesAlong ?? [])]);
+  for (const source of sources) if (source.via && gone.has(source.via)) gone.add(source);
+  return [...gone].slice(removed.length);
+}

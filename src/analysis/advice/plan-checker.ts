@@ -1,5 +1,5 @@
 import { at, getOrCreate, groupBy, unique } from "../../base/collections.js";
-import { usesIn } from "../../classfile/references.js";
+
 import type { Source } from "../../classpath/source.js";
 import { dotted, internalPackage } from "../../names/convert.js";
 import { isHarmless } from "../../result/severity.js";
@@ -11,13 +11,12 @@ import type { ComparedClash } from "../compare-copies.js";
 import type { Examination } from "../examine.js";
 import type { Group } from "../group.js";
 import { findSplitPackages } from "../hazards/module-hazards.js";
-import { defineClass } from "../linking/define.js";
-import { resolveReference } from "../linking/resolve.js";
-import { isFault } from "../linking/type.js";
+
 import type { Copy, Plan, World } from "../world.js";
 import type { LossTable } from "./loss-table.js";
 import { lostServices, strandedCallers } from "./losses.js";
-import { neededBy, objectionTo, type Objection } from "./objection.js";
+import { NewWinners } from "./new-winners.js";
+import { objectionTo, type Objection } from "./objection.js";
 
 /** A search that yields wherever it may pause. */
 export type Search<T> = Generator<undefined, T>;
@@ -30,6 +29,7 @@ interface Relinking {
 
 // Enough to show who needs a source; the first is enough to reject a plan.
 const MAX_LOSS_OBJECTIONS = 5;
+const FIRST_PORTION = 100;
 
 /** Resolves again as if a plan were done. One plan often comes up for many conflicts, so answers are kept. */
 export class PlanChecker {
@@ -37,7 +37,6 @@ export class PlanChecker {
   private readonly known: Set<string>;
   private readonly lossesByPlan = new Map<unknown, Objection[]>();
   private readonly relinkingByPlan = new Map<unknown, Relinking>();
-  private baseJudge?: Judge;
 
   constructor(
     private readonly examination: Examination,
@@ -164,49 +163,30 @@ export class PlanChecker {
       ? groups.flatMap(({ clashes }) => clashes).filter((clash) => isSplit(after, clash))
       : [];
     const judge = new Judge(model, after);
-    const relinking = yield* this.relink(finder, judge, new Set([...changed, ...split]));
-    for (const clash of changed) {
+    const relinking = yield* this.relink(finder, judge, unique([...changed, ...split]));
+    const newWinners = new NewWinners(finder, judge);
+    for (const clash of relinking.objection ? [] : changed) {
+      if (!isHarmless(clash.comparison)) relinking.objection = newWinners.check(clash);
       if (relinking.objection) break;
-      if (!isHarmless(clash.comparison)) relinking.objection = this.checkNewWinner(judge, finder, clash);
       yield;
     }
     return relinking;
   }
 
-  private *relink(finder: BreakageFinder, judge: Judge, clashes: Iterable<ComparedClash>): Search<Relinking> {
+  /** In growing portions: most plans that fail do so on their first few classes. */
+  private *relink(finder: BreakageFinder, judge: Judge, clashes: ComparedClash[]): Search<Relinking> {
     const remaining = new Map<string, Finding>();
-    for (const finding of finder.find(
-      judge,
-      this.examination.watchlist.suspects(judge.world, clashes, finder.references),
-    )) {
-      if (!finding) yield;
-      else if (this.known.has(findingKey(finding))) remaining.set(findingKey(finding), finding);
-      else return { objection: objectionTo(finding), remaining };
+    for (let start = 0; start < clashes.length; start = 4 * start + FIRST_PORTION) {
+      const portion = clashes.slice(start, 4 * start + FIRST_PORTION);
+      for (const finding of finder.find(
+        judge,
+        this.examination.watchlist.suspects(judge.world, portion, finder.references),
+      )) {
+        if (!finding) yield;
+        else if (this.known.has(findingKey(finding))) remaining.set(findingKey(finding), finding);
+        else return { objection: objectionTo(finding), remaining };
+      }
     }
     return { remaining };
-  }
-
-  /** A class that was hidden may not fit its surroundings, duplicated or not. */
-  private checkNewWinner(
-    judge: Judge,
-    { callers }: BreakageFinder,
-    { view, name }: ComparedClash,
-  ): Objection | undefined {
-    const { model } = this.examination;
-    const [old, winner] = [model.world.find(view, name), judge.world.find(view, name)];
-    if (!old || !winner?.stop.loader.checked || callers.loading(judge.world, winner).length === 0) return undefined;
-    const faultsOf = (copy: Copy, { linker }: Judge): string[] => {
-      const uses = model.reader.parse(copy.entry, usesIn) ?? [];
-      return [defineClass(linker, copy), ...uses.map(({ reference }) => resolveReference(linker, copy, reference))]
-        .filter(isFault)
-        .map(neededBy);
-    };
-    const faults = faultsOf(winner, judge);
-    if (faults.length === 0) return undefined;
-    const existing = new Set(faultsOf(old, (this.baseJudge ??= new Judge(model, model.world))));
-    const needs = faults.find((fault) => !existing.has(fault));
-    return needs === undefined
-      ? undefined
-      : { needed: old.stop.source, by: winner.stop.source, caller: dotted(name), needs };
   }
 }

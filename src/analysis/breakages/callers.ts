@@ -1,6 +1,7 @@
 import { getOrCreate } from "../../base/collections.js";
 import { ACC, has } from "../../classfile/access-flags.js";
-import { innerClasses, ownRow } from "../../classfile/nesting.js";
+import type { ClassFile } from "../../classfile/class-file.js";
+import { innerClasses, nestingOf, ownRow } from "../../classfile/nesting.js";
 
 import type { Entry } from "../../sources/store.js";
 
@@ -10,6 +11,7 @@ import type { Copy, World } from "../world.js";
 
 /** Says which classes really load. */
 export class Callers {
+  private readonly makers = new Map<Entry, string | null>();
   private readonly listedInner = new Map<Entry, Set<string>>();
 
   constructor(private readonly model: Model) {}
@@ -32,16 +34,27 @@ export class Callers {
     if (outerByName === "" || depth > 16 || !this.model.classes.isShared(outerByName)) return false;
     // Nearly always the class around it comes from the same jar, which settles it without reading anything.
     if (world.find(stop.loader, outerByName)?.entry.store === entry.store) return false;
-    const { reader } = this.model;
-    const nesting = reader.nesting(entry);
-    if (nesting?.outer === undefined) return false;
-    const outers = world.contenders(stop.loader, nesting.outer);
-    const isPrivate = (): boolean =>
-      reader.parse(entry, (file) => has(ownRow(file) ?? { access: 0 }, ACC.PRIVATE | ACC.SYNTHETIC)) ?? false;
+    const outerName = this.soleMaker(entry, name);
+    if (outerName === null || outerName === name) return false;
+    const outers = world.contenders(stop.loader, outerName);
     const isMadeBy = (outer: Copy): boolean =>
       (outer.entry.store === entry.store || this.innerNames(outer.entry).has(name)) &&
       !this.isOrphan(world, outer, depth + 1);
-    return outers.length > 0 && !outers.some(isMadeBy) && (nesting.kind === "local" || isPrivate());
+    return outers.length > 0 && !outers.some(isMadeBy);
+  }
+
+  /** The class around it, if no other can name it. */
+  private soleMaker(entry: Entry, name: string): string | null {
+    const find = (file: ClassFile): string | undefined => {
+      const { kind, outer } = nestingOf(file);
+      const row = ownRow(file);
+      if (kind === "local" || (kind === "member" && row && has(row, ACC.PRIVATE | ACC.SYNTHETIC))) return outer;
+      // Before Java 5 an anonymous class does not say where it stands, except in its name.
+      return row && (row.outer === undefined || row.simpleName === undefined)
+        ? name.replace(/\$\d[^$]*$/, "")
+        : undefined;
+    };
+    return getOrCreate(this.makers, entry, () => this.model.reader.parse(entry, find) ?? null);
   }
 
   private innerNames(entry: Entry): Set<string> {

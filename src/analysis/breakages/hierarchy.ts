@@ -4,6 +4,9 @@ import { flagsByHash, isVirtual, type Outline } from "../../classfile/outline.js
 import type { Loader } from "../../loaders/loader.js";
 import type { Model } from "../model.js";
 
+// Scala's collections have about a hundred. Without a bound, a hostile chain would cost its length squared.
+const MAX_SUPERTYPES = 500;
+
 /** A rough and cheap view of supertypes, for choosing suspects: every copy of each counts, since any may load. */
 export class Hierarchy {
   private readonly closures = new Map<Loader, Map<string, Outline[]>>();
@@ -43,6 +46,7 @@ export class Hierarchy {
       const names = new Set([start]);
       const outlines: Outline[] = [];
       for (const name of names) {
+        if (names.size > MAX_SUPERTYPES) break;
         for (const { entry } of this.model.world.copies(loader, name)) {
           const outline = this.model.reader.outline(entry);
           if (!outline) continue;

@@ -3,7 +3,7 @@ import type { Finder } from "../linking/linker.js";
 import type { Copy, World } from "../world.js";
 
 // One reference rarely meets more than two or three open choices; this bounds the rest.
-const MAX_ORDERS = 64;
+export const MAX_ORDERS = 64;
 
 /**
  * Runs `trial` once for each order of the sources that matters to it and lets `pinned` load. A choice between tied

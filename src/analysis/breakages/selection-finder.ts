@@ -4,6 +4,7 @@ import { TAG } from "../../classfile/constant-pool.js";
 import { combineHashes, hashMember, hashName } from "../../classfile/hashes.js";
 import { flagsByHash, isVirtual } from "../../classfile/outline.js";
 import { usesIn, type Method, type Reference } from "../../classfile/references.js";
+import { loads } from "../linking/define.js";
 import { isType } from "../linking/linker.js";
 import { resolveReference } from "../linking/resolve.js";
 import { asThrownBy, selectMethod } from "../linking/select.js";
@@ -115,7 +116,13 @@ export class SelectionFinder {
         continue;
       const site = this.siteIn(caller, owner, member);
       if (!site || (fault.error === "IllegalAccessError" && site.reference.kind !== "invokeinterface")) continue;
-      if (resolveReference(linker, caller, site.reference) === "links") return site;
+      const callerType = linker.define(caller);
+      if (
+        isType(callerType) &&
+        loads(linker, callerType) &&
+        resolveReference(linker, caller, site.reference) === "links"
+      )
+        return site;
     }
     return undefined;
   }

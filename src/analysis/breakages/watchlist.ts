@@ -1,4 +1,3 @@
-import { getOrCreate } from "../../base/collections.js";
 import { isHarmless } from "../../result/severity.js";
 import { jarFacts } from "../../sources/jar-facts.js";
 
@@ -6,6 +5,7 @@ import type { ComparedClash } from "../compare-copies.js";
 import type { Model } from "../model.js";
 import type { Candidate, ReferenceIndex } from "../references/reference-index.js";
 import type { Copy, World } from "../world.js";
+import { distinctCopies } from "./distinct-copies.js";
 import { driftBetween, type Drift } from "./drift.js";
 import { Hierarchy } from "./hierarchy.js";
 import { Suspects } from "./suspects.js";
@@ -27,15 +27,20 @@ export class Watchlist {
     this.hierarchy = new Hierarchy(model);
   }
 
-  /** From each copy that could win to each other copy. */
+  /**
+   * Covers every pair of a possible winner and another copy, in linear time: what one copy lacks of another, either
+   * it lacks of the first or the first lacks of that other.
+   */
   driftsOf(world: World, clash: ComparedClash): Drift[] {
     if (isHarmless(clash.comparison) && !clash.copies.some(({ entry }) => jarFacts(entry.store).fault)) return [];
-    const others = distinct(clash.copies);
-    return distinct(world.contenders(clash.view, clash.name)).flatMap((winner) =>
-      others.flatMap((hidden) =>
-        hidden.entry === winner.entry ? [] : (driftBetween(this.model, this.hierarchy, winner, hidden) ?? []),
-      ),
-    );
+    const [first, ...rivals] = distinctCopies(world.contenders(clash.view, clash.name));
+    if (!first) return [];
+    const drift = (winner: Copy, hidden: Copy): Drift | never[] =>
+      (winner.entry === hidden.entry ? undefined : driftBetween(this.model, this.hierarchy, winner, hidden)) ?? [];
+    return [
+      ...distinctCopies(clash.copies).flatMap((hidden) => drift(first, hidden)),
+      ...rivals.flatMap((rival) => drift(rival, first)),
+    ];
   }
 
   suspects(world: World, clashes: Iterable<ComparedClash>, references: ReferenceIndex): Suspects {
@@ -48,17 +53,4 @@ export class Watchlist {
     }
     return suspects;
   }
-}
-
-// Bounds the pairs for one class in very many versions; the judge tries no more cures than this either.
-const MAX_VERSIONS = 32;
-
-/** One copy for each checksum. The first two always stay: they may differ only in their jar's manifest. */
-function distinct(copies: Copy[]): Copy[] {
-  if (copies.length <= 2) return copies;
-  const byChecksum = new Map<unknown, Copy>();
-  copies.forEach((copy, position) =>
-    getOrCreate(byChecksum, position === 1 ? copy : (copy.entry.crc ?? copy), () => copy),
-  );
-  return [...byChecksum.values()].slice(0, MAX_VERSIONS);
 }

@@ -1,4 +1,6 @@
+import { perObject } from "../../base/collections.js";
 import { ACC, has } from "../../classfile/access-flags.js";
+import type { Shape } from "../class-reader.js";
 import type { Copy } from "../world.js";
 import { canAccessClass, canOverride } from "./access.js";
 import { isType, type Linker } from "./linker.js";
@@ -8,7 +10,8 @@ import {
   ancestorsOf,
   inSameRuntimePackage,
   isInterface,
-  isMethodKey,
+  isFault,
+  isVirtualMethod,
   memberOfKey,
   type Fault,
   type Outcome,
@@ -23,6 +26,28 @@ const SEALED_VERSION = 61;
 export function defineClass(linker: Linker, copy: Copy): Outcome {
   const type = linker.define(copy);
   if (!isType(type)) return type;
+  const outcome = ownOutcome(linker, type);
+  // A supertype that fails to load fails first, and is its own finding.
+  return outcome === "links" ||
+    ancestorsOf(type)
+      .slice(1)
+      .every((one) => loadsAlone(linker, one))
+    ? outcome
+    : "unknown";
+}
+
+/** Whether the class gets far enough for any of its code to run, or for a reference into it to be resolved. */
+export function loads(linker: Linker, type: Type): boolean {
+  return ancestorsOf(type).every((one) => loadsAlone(linker, one));
+}
+
+/** A loader constraint is violated only once both loaders have the class, which may be later. */
+function loadsAlone(linker: Linker, type: Type): boolean {
+  const outcome = type.loader.role === "jdk" ? "links" : ownOutcome(linker, type);
+  return !isFault(outcome) || outcome.cause === "loader-constraint";
+}
+
+function ownOutcome(linker: Linker, type: Type): Outcome {
   const release = linker.model.release ?? Infinity;
   const finalError = release >= FINAL_IS_INCOMPATIBLE_SINCE ? "IncompatibleClassChangeError" : "VerifyError";
   for (const supertype of [...type.interfaces, ...(type.superclass ? [type.superclass] : [])]) {
@@ -44,19 +69,22 @@ function permits(supertype: Type, type: Type): boolean {
   return permitted.includes(type.name) && supertype.loader === type.loader && isVisible;
 }
 
+const finalMethodsOf = perObject(({ members }: Shape): string[] =>
+  [...members].flatMap(([key, access]) => (access & ACC.FINAL && isVirtualMethod(key, access) ? [key] : [])),
+);
+
 function checkOverrides(linker: Linker, type: Type, finalError: Fault["error"]): Outcome {
-  const ancestors = ancestorsOf(type).slice(1);
-  for (const [key, access] of type.shape.members) {
-    if (access & (ACC.PRIVATE | ACC.STATIC) || !isMethodKey(key) || key.startsWith("<")) continue;
-    for (const ancestor of ancestors) {
-      const inherited = declaredIn(ancestor, key);
+  const { members } = type.shape;
+  for (const ancestor of ancestorsOf(type).slice(1)) {
+    // An interface has no method table of its own: its constraints fall to the classes that implement it.
+    const crossesLoaders = ancestor.loader !== type.loader && ancestor.loader.role !== "jdk" && !isInterface(type);
+    for (const key of crossesLoaders ? members.keys() : finalMethodsOf(ancestor.shape)) {
+      const inherited = isVirtualMethod(key, members.get(key)) ? declaredIn(ancestor, key) : undefined;
       if (!inherited || !canOverride(type, inherited)) continue;
       const details = { target: ancestor.name, member: memberOfKey(key) };
       if (has(inherited, ACC.FINAL)) return { error: finalError, cause: "final-method", ...details };
-      // An interface has no method table of its own: its constraints fall to the classes that implement it.
-      if (!isInterface(type) && violatesConstraint(linker, type, ancestor, details.member.descriptor)) {
+      if (violatesConstraint(linker, type, ancestor, details.member.descriptor))
         return { error: "LinkageError", cause: "loader-constraint", ...details };
-      }
     }
   }
   return "links";

@@ -4,17 +4,23 @@ import type { MemberRef } from "../../classfile/constant-pool.js";
 import type { Reference } from "../../classfile/references.js";
 import type { Copy } from "../world.js";
 import { canAccessClass, canAccessMember } from "./access.js";
+import { loads } from "./define.js";
 import { isType, type Linker } from "./linker.js";
 import { failingCast, violatesConstraint } from "./loader-constraints.js";
 import { lookUpField, lookUpMethod, maximallySpecific } from "./lookup.js";
-import { isInterface, type Fault, type Outcome, type Type } from "./type.js";
+import { isFault, isInterface, type Fault, type Outcome, type Type } from "./type.js";
 
 /** What happens when an instruction of `callerCopy` first uses a reference (JVMS 5.4.3, and 6.5's linking exceptions). */
 export function resolveReference(linker: Linker, callerCopy: Copy, reference: Reference): Outcome {
   const caller = linker.define(callerCopy);
   if (!isType(caller)) return "unknown";
   const owner = reference.owner === caller.name ? caller : linker.load(caller.loader, reference.owner);
-  if (!isType(owner)) return owner;
+  const outcome = isType(owner) ? resolveIn(linker, caller, owner, reference) : owner;
+  // Where either class cannot load at all, that is the error, and this instruction never gets to fail.
+  return !isFault(outcome) || (loads(linker, caller) && (!isType(owner) || loads(linker, owner))) ? outcome : "unknown";
+}
+
+function resolveIn(linker: Linker, caller: Type, owner: Type, reference: Reference): Outcome {
   if (!canAccessClass(caller, owner))
     return { error: "IllegalAccessError", cause: "inaccessible-class", target: owner.name };
   if (reference.member) return resolveMember(linker, caller, owner, reference, reference.member);

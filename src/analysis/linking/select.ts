@@ -1,21 +1,26 @@
 import { ACC, has } from "../../classfile/access-flags.js";
 import type { ReferenceKind } from "../../result/index.js";
 import type { Copy } from "../world.js";
+import { loads } from "./define.js";
 import { isType, type Linker } from "./linker.js";
 import { declaredIn, maximallySpecific } from "./lookup.js";
-import { ancestorsOf, classChain, isInterface, memberOfKey, type Fault, type Outcome } from "./type.js";
+import {
+  ancestorsOf,
+  classChain,
+  isInterface,
+  isVirtualMethod,
+  memberOfKey,
+  type Fault,
+  type Outcome,
+} from "./type.js";
 
 /** What happens when a virtual or interface call reaches an instance of a class (JVMS 5.4.6). */
 export function selectMethod(linker: Linker, receiverCopy: Copy, key: string): Outcome {
   const receiver = linker.define(receiverCopy);
   if (!isType(receiver)) return "unknown";
   if (has(receiver.shape, ACC.ABSTRACT | ACC.INTERFACE)) return "links";
-  const fault = (error: Fault["error"], cause: Fault["cause"]): Fault => ({
-    error,
-    cause,
-    target: receiver.name,
-    member: memberOfKey(key),
-  });
+  const fault = (error: Fault["error"], cause: Fault["cause"]): Outcome =>
+    loads(linker, receiver) ? { error, cause, target: receiver.name, member: memberOfKey(key) } : "unknown";
 
   for (const type of classChain(receiver)) {
     const found = declaredIn(type, key);
@@ -23,7 +28,7 @@ export function selectMethod(linker: Linker, receiverCopy: Copy, key: string): O
     if (has(found, ACC.ABSTRACT)) return fault("AbstractMethodError", "not-implemented");
     // Only invokeinterface minds a method that is not public, and only Object's protected ones are so by design.
     const implementsInterface = ancestorsOf(receiver).some(
-      (one) => isInterface(one) && isInstanceMethod(one.shape.members.get(key)),
+      (one) => isInterface(one) && isVirtualMethod(key, one.shape.members.get(key)),
     );
     return has(found, ACC.PUBLIC) || !implementsInterface || !type.superclass
       ? "links"
@@ -45,8 +50,4 @@ export function asThrownBy(instruction: ReferenceKind, fault: Fault, release = I
     instruction === "invokeinterface" &&
     release < CONFLICTING_DEFAULTS_FIXED_IN;
   return isMisreported ? { ...fault, error: "AbstractMethodError" } : fault;
-}
-
-function isInstanceMethod(access: number | undefined): boolean {
-  return access !== undefined && !(access & (ACC.PRIVATE | ACC.STATIC));
 }

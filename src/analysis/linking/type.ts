@@ -66,6 +66,12 @@ export function memberOfKey(key: string): { name: string; descriptor: string } {
   return { name: key.slice(0, split), descriptor: key.slice(split + 1) };
 }
 
-export function isMethodKey(key: string): boolean {
-  return key[key.indexOf(";") + 1] === "(";
+/** Whether a member is there, and is a method that calls select by their receiver. */
+export function isVirtualMethod(key: string, access: number | undefined): boolean {
+  return (
+    access !== undefined &&
+    !(access & (ACC.PRIVATE | ACC.STATIC)) &&
+    key[key.indexOf(";") + 1] === "(" &&
+    !key.startsWith("<")
+  );
 }

@@ -11,7 +11,7 @@ import type { Model } from "../model.js";
 import { describeDifferences } from "../to-result/findings.js";
 import { orderOf, type Copy } from "../world.js";
 
-type Common = Pick<WhichMatch, "loader" | "certain" | "order" | "copies">;
+type Common = Pick<WhichMatch, "loader" | "certain" | "order" | "contenders" | "copies">;
 
 function describeCopies(model: Model, view: Loader, copies: Copy[]): Common {
   const order = orderOf(copies);
@@ -19,6 +19,7 @@ function describeCopies(model: Model, view: Loader, copies: Copy[]): Common {
     loader: view.id,
     certain: order === "fixed",
     order,
+    contenders: copies.filter(({ stop }) => stop.rank === copies[0]?.stop.rank).length,
     copies: copies.map(({ stop, entry, blockedBy }, position) => ({
       source: model.idOf(stop.source),
       wins: position === 0 && !blockedBy,

@@ -5,7 +5,7 @@ import { artifactOf } from "../../sources/coordinates.js";
 import type { LossTable } from "../advice/loss-table.js";
 import { countLostResources } from "../advice/losses.js";
 import { objectionTo, type Objection } from "../advice/objection.js";
-import type { Option } from "../advice/options.js";
+import { takenAlong, type Option } from "../advice/options.js";
 import type { Group } from "../group.js";
 import type { Model } from "../model.js";
 import { NO_CHANGE } from "../world.js";
@@ -32,6 +32,7 @@ export function describeOption(model: Model, losses: LossTable, group: Group, op
   return {
     kind: "remove",
     sources: plan.removed.map(model.idOf),
+    takesAlong: takenAlong(model, plan.removed).map(model.idOf),
     lostClasses: new Set(plan.removed.flatMap((source) => losses.lostClasses(view, source, after))).size,
     lostResources: plan.removed.reduce((sum, source) => sum + countLostResources(model, view, source, after), 0),
     provided: view.role === "application" && model.loaderOf(winner).role === "server",

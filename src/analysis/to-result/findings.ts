@@ -54,6 +54,10 @@ export function describeConflict(model: Model, group: Group): Conflict {
     sources: sources.map(model.idOf),
     certain: order === "fixed",
     order,
+    contenders:
+      order === "open"
+        ? (kind === "resources" ? model.resources : model.world).contenders(view, at(names, 0)).length
+        : 1,
     names: kind === "resources" ? names : names.map(dotted),
     comparisons: countComparisons(clashes),
     sameArtifact: sameArtifact(group),

@@ -55,10 +55,7 @@ function addMatch(lines: Lines, view: TreeView, match: WhichMatch): void {
       copy.entry.startsWith("META-INF/versions/") && copy.entry.split("/").slice(0, 3).join("/"),
       comparison && COMPARISON_LABELS[comparison],
     ];
-    const isTied =
-      order === "open" &&
-      view.source(copy.source).order === "open" &&
-      view.source(copy.source).loader === view.source(winner.source).loader;
+    const isTied = order === "open" && position < match.contenders;
     return {
       source: copy.source,
       role: isTied ? "either" : copy.wins ? "loads" : "hidden",

@@ -11,7 +11,7 @@ export interface AdviceText {
 }
 
 const SETTINGS: Record<ConfigureAdvice["setting"], string> = {
-  "parent-first": "let the server's classes come first",
+  "parent-first": "let the parent loader's classes come first",
   "application-first": "let the application's classes come first",
   "exclude-module": "exclude the server's module",
   "prefer-packages": "prefer the application's packages",
@@ -24,7 +24,7 @@ export function describeAdvice(view: TreeView, advice: Advice): AdviceText {
     case "reorder":
       return { sentence: `put ${view.label(advice.first)} before ${view.label(advice.before)}.`, details: [] };
     case "configure": {
-      const sentence = `${SETTINGS[advice.setting]}, so that ${view.label(advice.winner)} wins. In ${advice.file}:`;
+      const sentence = `${SETTINGS[advice.setting]}, so that ${view.label(advice.winner)} wins. Add to ${advice.file}:`;
       return { sentence, details: [], fragment: advice.fragment };
     }
     case "no-safe-fix":
@@ -37,7 +37,7 @@ export function describeAdvice(view: TreeView, advice: Advice): AdviceText {
 
 function describeRemoval(
   view: TreeView,
-  { sources, lostClasses, lostResources, provided, maven = [] }: RemoveAdvice,
+  { sources, takesAlong, lostClasses, lostResources, provided, maven = [] }: RemoveAdvice,
 ): AdviceText {
   const [it, its] = sources.length === 1 ? ["it", "its"] : ["them", "their"];
   const removal = `remove ${list(sources.map(view.label), 4)}`;
@@ -52,7 +52,12 @@ function describeRemoval(
   const fragments = maven.filter(({ broughtBy }) => broughtBy.length > 0).map(({ artifact }) => exclusion(artifact));
   return {
     sentence: `${action} ${classes}${resources}`,
-    details: maven.map(describeMavenRemoval),
+    details: [
+      ...(takesAlong.length > 0
+        ? [`With ${it} may go ${list(takesAlong.map(view.label), 4)}, which no scanned class needs.`]
+        : []),
+      ...maven.map(describeMavenRemoval),
+    ],
     ...(fragments.length > 0 && { fragment: fragments.join("\n") }),
   };
 }

@@ -45,8 +45,12 @@ export function headline(view: TreeView, conflict: Conflict): string {
   switch (kind) {
     case "classes":
       if (conflict.severity === "harmless") return `${all} share ${sameClasses(conflict)}`;
-      if (order === "open")
-        return `${all} ${labels.length === 2 ? "both" : "all"} hold ${classCount(names.length)}, and ${labels.length === 2 ? "either" : "any"} may win`;
+      if (order === "open") {
+        const [tied, later] = [labels.slice(0, conflict.contenders), labels.slice(conflict.contenders)];
+        const [both, either] = tied.length === 2 ? ["both", "either"] : ["all", "any"];
+        const over = later.length > 0 ? ` over ${list(later, MAX_SOURCES_NAMED)}` : "";
+        return `${list(tied, MAX_SOURCES_NAMED)} ${both} hold ${classCount(names.length)}, and ${either} may win${over}`;
+      }
       return `${first} hides ${classCount(names.length)} of ${others}`;
     case "resources":
       return order === "open"
@@ -87,10 +91,10 @@ export function tally({ comparisons }: Conflict): string {
 }
 
 /** What a source does in a conflict: `loads`, `hidden`, `either`, or `holds` where nothing is hidden. */
-export function roleOf({ kind, order }: Conflict, position: number): string {
+export function roleOf({ kind, order, contenders }: Conflict, position: number): string {
   if (kind === "owned-package") return position === 0 ? "owns" : "hidden";
   if (kind !== "classes" && kind !== "resources") return "holds";
-  return order === "open" ? "either" : position === 0 ? "loads" : "hidden";
+  return order === "open" && position < contenders ? "either" : position === 0 ? "loads" : "hidden";
 }
 
 /** What else a reader must know to understand the conflict. */

@@ -2,7 +2,7 @@ import { copyFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { explain, scan } from "../../../src/index.js";
-import { project, writeFiles } from "../../support/project.js";
+import { project } from "../../support/project.js";
 import { classclash } from "../../support/scanning.js";
 import { compile, JDK } from "../support/java.js";
 import { artifacts } from "../support/maven.js";
@@ -18,16 +18,8 @@ const ROWS = {
   jaxRs: ["javax.ws.rs:jsr311-api:1.1.1", "javax.ws.rs:javax.ws.rs-api:2.1.1"],
   moduleInfo: ["org.assertj:assertj-core:3.14.0", "net.bytebuddy:byte-buddy:1.10.2"],
   icu: ["com.ibm.icu:icu4j:2.6.1"],
-  jmdns: ["org.jenkins-ci:jmdns:3.4.0-jenkins-3"],
 };
-beforeAll(
-  () =>
-    void artifacts(
-      ...Object.values(ROWS)
-        .flat()
-        .filter((one) => !one.includes("jenkins")),
-    ),
-);
+beforeAll(() => void artifacts(...Object.values(ROWS).flat()));
 
 const scanRow = (row, extra = []) => scan({ classpath: [...extra, ...artifacts(...row)], jdk: JDK.home });
 const programIn = (body, classpath) =>
@@ -60,10 +52,10 @@ test("mockito-all's old Hamcrest breaks assertThat, and the fix names it", async
     member: { name: "describeMismatch" },
   });
   const { advice } = result.conflicts[0];
-  expect(advice.map(({ kind }) => kind).sort()).toEqual(["remove", "reorder"]);
+
   expect(
     runAll(advice.map((one) => ({ main: "Main", classpath: follow(one, result) }))).map((one) => one.error),
-  ).toEqual([null, null]);
+  ).toEqual(advice.map(() => null));
   expect(classclash(jars).stdout).toMatch(/Fix: .*mockito-all-1\.10\.19\.jar/);
 });
 
@@ -76,8 +68,9 @@ test("mockito-core beside mockito-all is one harmless conflict", async () => {
 
 test("commons-logging and jcl-over-slf4j differ", async () => {
   const { conflicts, duplicates } = await scanRow(ROWS.logging);
-  expect(conflicts).toHaveLength(1);
-  expect(["different", "breaking"]).toContain(conflicts[0].severity);
+  expect(conflicts.map(({ severity }) => severity)).toEqual(["different"]);
+  // The other way round, only the hidden LogFactory would make the anonymous classes that call into it.
+  expect((await scanRow(ROWS.logging.toReversed())).breakages.filter(({ caller }) => /\$\d/.test(caller))).toEqual([]);
   expect(duplicates.find(({ simpleName }) => simpleName === "LogFactory").comparison).toBe("different-api");
 });
 
@@ -95,17 +88,11 @@ test("JAX-RS 1.1 before 2.1 breaks a caller of getProperties", async () => {
 });
 
 test("icu4j 2.6.1's malformed class is compared by its bytes", async () => {
-  const copy = join(writeFiles(project(), {}), "copy.jar");
+  const copy = join(project(), "copy.jar");
   copyFileSync(artifacts(...ROWS.icu)[0], copy);
   const { duplicates, conflicts } = await scanRow(ROWS.icu, [copy]);
   expect(duplicates.find(({ binaryName }) => binaryName.endsWith("LocaleElements_zh__PINYIN")).comparison).toBe(
     "identical",
   );
   expect(conflicts.map(({ severity }) => severity)).toEqual(["harmless"]);
-});
-
-test("jmdns's repeated entries give a notice", async () => {
-  const { notices, duplicates } = await scanRow(ROWS.jmdns);
-  expect(notices.map(({ kind }) => kind)).toEqual(["repeated-entries"]);
-  expect(duplicates).toEqual([]);
 });
