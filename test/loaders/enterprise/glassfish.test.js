@@ -11,7 +11,8 @@ const NAMES =
 const server = (files, input = "shop.war") =>
   installed(
     {
-      "home/glassfish/modules/glassfish.jar": jarOf(
+      "home/glassfish/modules/glassfish.jar": jarOf(""),
+      "home/glassfish/modules/api.jar": jarOf(
         "Exported private.A locked.B jakarta.x.Api jakarta.faces.View",
         manifest({ "Export-Package": "p,jakarta.x;jakarta.faces;version=1,locked;password=x;mandatory:=password" }),
       ),
@@ -33,16 +34,16 @@ const winners = async (files) =>
     .replaceAll(".jar", "");
 
 test.each([
-  ["", "glassfish app app domain app glassfish glassfish domain"],
-  [OWN_FIRST, "app app app app app glassfish glassfish domain"],
-  [`${OWN_FIRST}<property name="useBundledJsf" value="true"/>`, "app app app app app glassfish app domain"],
+  ["", "api app app domain app api api domain"],
+  [OWN_FIRST, "app app app app app api api domain"],
+  [`${OWN_FIRST}<property name="useBundledJsf" value="true"/>`, "app app app app app api app domain"],
 ])("exported packages, the domain's lib and the packages that are always delegated: %s", async (body, expected) => {
   expect(await winners({ "shop.war": war(webXml(body)) })).toBe(expected);
 });
 
 test("only Payara reads payara-web.xml", async () => {
   const files = { "shop.war": war(webXml(OWN_FIRST, "payara")) };
-  expect(await winners(files)).toMatch(/^glassfish /);
+  expect(await winners(files)).toMatch(/^api /);
   expect(await winners({ ...files, ...PAYARA })).toMatch(/^app /);
 });
 
@@ -124,4 +125,21 @@ test("malformed descriptors are errors with file and line", async () => {
   await expect(server({ "shop.war": war(), [`${DOMAIN}config/domain.xml`]: MALFORMED }).scan()).rejects.toThrow(
     "domain.xml:3: malformed",
   );
+});
+
+test("fragments, bundles that cannot start, the launcher's Class-Path and the built-in adapters", async () => {
+  const bundle = (name, names, headers) => ({
+    [`home/glassfish/modules/${name}.jar`]: jarOf(names, manifest(headers)),
+  });
+  const files = {
+    ...bundle("host", "a.A", { "Bundle-SymbolicName": "host" }),
+    ...bundle("fragment", "", { "Fragment-Host": "host;bundle-version=1", "Export-Package": "a" }),
+    ...bundle("stuck", "b.B", { "Export-Package": "b", "Import-Package": "javax.swing,nowhere" }),
+    ...bundle("glassfish", "", { "Class-Path": "boot.jar" }),
+    ...bundle("boot", "c.C", {}),
+    "home/glassfish/lib/install/applications/jmsra/mq.jar": jarOf("d.D"),
+    "shop.war": zip({ "WEB-INF/lib/app.jar": jarOf("a.A b.B c.C d.D") }),
+  };
+  const found = await server(files).winners("shop.war", "a.A b.B c.C d.D");
+  expect(Object.values(found)).toEqual(["host.jar", "app.jar", "boot.jar", "mq.jar"]);
 });

@@ -175,10 +175,11 @@ describe("libraries", () => {
     [library("l", "${env.SOMEWHERE}/a.jar"), "${env.SOMEWHERE} has no value"],
     [`<variable name="a" value="\${a}\${a}"/>${library("l", "${a}")}`, "${a} has no value"],
     ["", "no <library> has the id l"],
+    [library("l", "${env.QUOTED}"), "${env.QUOTED} has no value"],
   ])("what cannot be known gets a notice: %s", async (body, detail) => {
-    expect(await server(body + application('commonLibraryRef="l"')).notices()).toMatchObject([
-      { kind: "unmodelled-configuration", detail: expect.stringContaining(detail) },
-    ]);
+    expect(
+      await server(body + application('commonLibraryRef="l"'), inServer({ "server.env": 'QUOTED="a.jar"' })).notices(),
+    ).toMatchObject([{ kind: "unmodelled-configuration", detail: expect.stringContaining(detail) }]);
   });
 });
 

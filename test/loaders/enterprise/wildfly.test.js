@@ -136,7 +136,9 @@ describe("the server's configuration", () => {
   test("a module that annotations may bring leaves the order open, until a descriptor decides", async () => {
     const weld = module("org.jboss.weld.core", "A");
     expect(await winner(withWar(weld))).toBe("app.jar|org.jboss.weld.core.jar");
-    expect(await withWar(weld).notices()).toMatchObject([{ detail: expect.stringContaining("annotations decide") }]);
+    expect(await withWar(weld).notices()).toMatchObject([
+      { detail: expect.stringContaining("decide whether WildFly adds org.jboss.weld.core") },
+    ]);
     expect(await winner(withWar(weld, { "WEB-INF/beans.xml": '<beans bean-discovery-mode="all"/>' }))).toBe(
       "org.jboss.weld.core.jar",
     );

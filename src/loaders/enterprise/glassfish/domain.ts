@@ -4,7 +4,7 @@ import type { Source } from "../../../classpath/source.js";
 import { Walker } from "../../../classpath/walker.js";
 import { readXml } from "../../../sources/descriptor.js";
 import { jarFacts } from "../../../sources/jar-facts.js";
-import type { Tree } from "../../../sources/store.js";
+import { fileName, type Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
 import { directoryAt, fileIn, isTrue, unmodelled } from "../../web/installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
@@ -67,9 +67,26 @@ export class Domain {
 
   /** The server's OSGi bundles. Applications see every package that they export. */
   bundles(): Tree[] {
-    const { install } = this;
-    const names = install ? sortedNames(install, "modules").filter((name) => name.endsWith(".jar")) : [];
-    return names.flatMap((name) => (install && openNamed(fileIn(install, "modules", name), this.workspace)) ?? []);
+    return [...this.installedJars("modules"), ...this.installedJars("modules/autostart")];
+  }
+
+  /** `glassfish.jar` and its `Class-Path`. */
+  launcherJars(): Tree[] {
+    const bundles = new Map(this.bundles().map((bundle) => [fileName(bundle.path), bundle]));
+    const names = new Set(["glassfish.jar"]);
+    for (const name of names) {
+      const jar = bundles.get(name);
+      for (const url of jar ? jarFacts(jar).classPath : []) names.add(url);
+    }
+    return [...names].flatMap((name) => bundles.get(name) ?? []);
+  }
+
+  adapterJars(): Tree[] {
+    const folder = "lib/install/applications";
+    const names = this.install
+      ? sortedNames(this.install, folder).filter((name) => /^(jmsra|__.*_ra)$/.test(name))
+      : [];
+    return names.flatMap((name) => this.installedJars(`${folder}/${name}`));
   }
 
   /** The installation's `lib`, the domain's `lib/classes` and `lib`, then the bundled database's driver. */
@@ -124,6 +141,13 @@ export class Domain {
       ...registered,
       ...dropped.filter(({ name }) => !registered.some((one) => one.name === withoutExtension(name))),
     ];
+  }
+
+  private installedJars(folder: string): Tree[] {
+    const { install } = this;
+    if (!install) return [];
+    const names = sortedNames(install, folder).filter((name) => name.endsWith(".jar"));
+    return names.flatMap((name) => openNamed(fileIn(install, folder, name), this.workspace) ?? []);
   }
 
   private applicationElements(): XmlElement[] {

@@ -7,13 +7,11 @@ import { inPackages, type Loader, type PathFilter, type Step } from "../../loade
 import { isTrue } from "../../web/installation.js";
 import { asDeployable, loaderIdOf, modulesOf, readArchive, type Archive, type Module } from "../archive.js";
 import { pooledSources } from "../module-sources.js";
-import { bundleSteps, type Clause } from "../osgi.js";
 import { ownCode, unordered } from "../parts.js";
-import { delegate, delegating, delegationRemedy, folderOf, LoaderFactory, own } from "../steps.js";
+import { delegating, delegationRemedy, folderOf, LoaderFactory, own } from "../steps.js";
 import { Domain, isGlassFishHome } from "./domain.js";
+import { addServerLoaders, ALWAYS_DELEGATED } from "./server-loaders.js";
 
-// The server compares these as plain prefixes, so "sun" also takes "sunny.".
-const ALWAYS_DELEGATED = ["java.", "javax", "jakarta", "sun"];
 const ALWAYS_DELEGATED_BY_WARS = [
   ...ALWAYS_DELEGATED,
   "org.xml.sax",
@@ -23,9 +21,6 @@ const ALWAYS_DELEGATED_BY_WARS = [
   "org.apache.commons.logging",
 ];
 const FACES = ["jakarta.faces", "javax.faces", "com.sun.faces"];
-
-/** An export with mandatory attributes is for importers that know them, which applications do not. */
-const isUnrestricted = (_: string, { parameters }: Clause): boolean => !parameters.has("mandatory:");
 
 interface Server {
   factory: LoaderFactory;
@@ -47,22 +42,7 @@ export const glassfish: Container = {
     };
     const { factory } = server;
 
-    let common = tree.root;
-    if (domain) {
-      const exported = [
-        delegate(tree.root, "the JDK comes first"),
-        ...bundleSteps(domain.bundles(), "a package that a server module exports", isUnrestricted),
-      ];
-      const modules = factory.server("modules", "the server's modules", tree.root, exported);
-      const libraries = own(await domain.commonSources(), "the installation's and the domain's lib");
-      common = factory.server(
-        "common",
-        "common libraries",
-        modules,
-        delegating(modules, [libraries], server.delegates, inPackages(ALWAYS_DELEGATED)),
-        true,
-      );
-    }
+    const common = domain ? await addServerLoaders(domain, factory) : tree.root;
     for (const deployable of applications.length > 0 ? applications.map(asDeployable) : (domain?.deployments() ?? [])) {
       const extra = (await domain?.librariesOf(deployable)) ?? [];
       const steps = delegating(common, [own(extra, "deployed with --libraries")], true);

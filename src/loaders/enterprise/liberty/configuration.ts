@@ -27,7 +27,10 @@ export class Configuration {
     readonly workspace: Workspace,
   ) {
     this.path = directory.pathOf("server.xml");
-    for (const [, name = "", value = ""] of (readText(directory, "server.env") ?? "").matchAll(/^\s*(\w+)=(.*)$/gm))
+    // Whether quotes belong to a value depends on the platform and the start script, so such a value stays unknown.
+    for (const [, name = "", value = ""] of (readText(directory, "server.env") ?? "").matchAll(
+      /^\s*(\w+)=(?!["'])(.*)$/gm,
+    ))
       this.variables.set(name, value.trim()).set(`env.${name}`, value.trim());
     const predefined = Object.entries({
       ...(installDirectory !== undefined && { "wlp.install.dir": installDirectory }),

@@ -2,10 +2,10 @@ import type { PathFilter } from "../../loader.js";
 import { folderOf } from "../steps.js";
 
 /**
- * When a subsystem adds a group of modules. `cdi` and `faces` can depend on annotations, and `annotations` always
- * does, so those may be undecided.
+ * When a subsystem adds a group of modules. `cdi` and `faces` can depend on annotations, and `undecided` always
+ * depends on them or on the exact release, so those may be undecided.
  */
-export type Trigger = "always" | "web" | "connector" | "cdi" | "faces" | "persistence" | "annotations";
+export type Trigger = "always" | "web" | "connector" | "cdi" | "faces" | "persistence" | "undecided";
 
 export interface AutomaticGroup {
   /** Undefined for the server's core, which cannot be switched off. */
@@ -82,7 +82,7 @@ export const AUTOMATIC_GROUPS: AutomaticGroup[] = [
   group("jpa", "persistence", "org.jboss.as.jpa", "org.jboss.as.jpa.spi"),
   group("jakarta-data", "always", "jakarta.data.api"),
   group("transactions", "always", api("transaction"), "org.wildfly.transaction.client"),
-  group("transactions", "annotations", "org.jboss.jts"),
+  group("transactions", "undecided", "org.jboss.jts"),
   group(undefined, "always", "java.se", "org.jboss.vfs"),
   group("iiop-openjdk", "always", "org.omg.api", "javax.rmi.api", "javax.orb.api"),
   group("messaging-activemq", "always", api("jms")),
@@ -91,11 +91,11 @@ export const AUTOMATIC_GROUPS: AutomaticGroup[] = [
   group("microprofile-config-smallrye", "always", "org.eclipse.microprofile.config.api", "io.smallrye.config"),
   group("microprofile-health-smallrye", "always", "org.eclipse.microprofile.health.api"),
   group("microprofile-openapi-smallrye", "web", "org.eclipse.microprofile.openapi.api"),
-  group("microprofile-jwt-smallrye", "annotations", "org.eclipse.microprofile.jwt.auth.api", "io.smallrye.jwt"),
-  group("microprofile-fault-tolerance-smallrye", "annotations", "org.eclipse.microprofile.fault-tolerance.api"),
+  group("microprofile-jwt-smallrye", "undecided", "org.eclipse.microprofile.jwt.auth.api", "io.smallrye.jwt"),
+  group("microprofile-fault-tolerance-smallrye", "undecided", "org.eclipse.microprofile.fault-tolerance.api"),
   group(
     "microprofile-reactive-messaging-smallrye",
-    "annotations",
+    "undecided",
     "org.eclipse.microprofile.reactive-messaging.api",
     "io.smallrye.reactive.messaging",
   ),
@@ -107,11 +107,11 @@ export const AUTOMATIC_GROUPS: AutomaticGroup[] = [
   ),
   group(
     "opentelemetry",
-    "annotations",
+    "undecided",
     under("io.opentelemetry.", "api context sdk semconv"),
     "io.smallrye.opentelemetry",
   ),
-  group("micrometer", "annotations", "io.micrometer"),
+  group("micrometer", "undecided", "io.micrometer"),
   group("batch-jberet", "always", api("batch"), "org.jberet.jberet-core"),
   group("infinispan", "always", under("org.wildfly.clustering.", "server.api marshalling.api singleton.api")),
   group(
@@ -121,6 +121,35 @@ export const AUTOMATIC_GROUPS: AutomaticGroup[] = [
     ["org.jboss.logging.jul-to-slf4j-stub", "org.jboss.logmanager", "org.slf4j", "org.slf4j.impl"],
   ),
   group("mail", "always", api("mail", "activation"), "org.eclipse.angus.mail", "org.eclipse.angus.activation"),
+];
+
+/** What releases with the `javax` APIs, up to WildFly 26 and EAP 7, add as well. */
+export const JAVAX_GROUPS: AutomaticGroup[] = [
+  group(undefined, "always", "javax.api", "sun.jdk"),
+  group("logging", "always", "org.apache.log4j"),
+  group("webservices", "always", "javax.jws.api"),
+  group(
+    undefined,
+    "undecided",
+    ["javax.xml.rpc.api", "javax.xml.soap.api", "org.apache.xerces", "org.eclipse.yasson", "io.undertow.js"],
+    ["org.eclipse.microprofile.restclient", "org.hibernate.bytecodetransformer"],
+    under("org.wildfly.clustering.", "api service singleton web.api"),
+  ),
+  group(
+    "microprofile-opentracing-smallrye",
+    "undecided",
+    under("io.opentracing.", "opentracing-api opentracing-util"),
+    under("io.opentracing.contrib.opentracing-", "interceptors jaxrs2 tracerresolver"),
+    ["io.jaegertracing.jaeger", "io.smallrye.opentracing", "org.eclipse.microprofile.opentracing"],
+    "org.wildfly.microprofile.opentracing-smallrye",
+  ),
+];
+
+/** Those releases have these modules, and do not add them. */
+export const NOT_WITH_JAVAX = [
+  "org.reactivestreams",
+  "io.reactivex.rxjava2.rxjava",
+  "org.wildfly.clustering.ejb.client",
 ];
 
 /** An EAR passes these on to its modules. */

@@ -1,7 +1,14 @@
 import { unique } from "../../../base/collections.js";
 import { unmodelled } from "../../web/installation.js";
 import { heldBy } from "../steps.js";
-import { AUTOMATIC_GROUPS, EXPORTED, PARTLY_IMPORTED, type AutomaticGroup } from "./automatic-dependencies.js";
+import {
+  AUTOMATIC_GROUPS,
+  EXPORTED,
+  JAVAX_GROUPS,
+  NOT_WITH_JAVAX,
+  PARTLY_IMPORTED,
+  type AutomaticGroup,
+} from "./automatic-dependencies.js";
 import type { Installation } from "./installation.js";
 import { reach, type Dependency } from "./module-graph.js";
 import type { ServerModule } from "./module-repository.js";
@@ -12,7 +19,7 @@ import type { Unit } from "./units.js";
 /** What the server adds to a deployment unasked. */
 export interface SystemDependencies {
   certain: Dependency[];
-  /** Those that depend on annotations, where they would hide one of the unit's classes. */
+  /** Those that depend on annotations or the release, where they would hide one of the unit's classes. */
   possible: Dependency[];
 }
 
@@ -31,9 +38,12 @@ export function systemDependencies(
     modules: persistenceProviders(archive),
   };
   const globals = [...(installation?.globalModules ?? []), ...globalDirectories.map(({ name }) => name)];
+  // In later releases this name is only an alias.
+  const isJavax = server.findInstalled("javax.servlet.api")?.entries.includes("own") ?? false;
   const groups: AutomaticGroup[] = [
     { subsystem: "ee", trigger: "always", modules: globals },
     ...AUTOMATIC_GROUPS.flatMap((group) => (group.trigger === "persistence" ? [group, providers] : [group])),
+    ...(isJavax ? JAVAX_GROUPS : []),
   ];
 
   const result: SystemDependencies = { certain: [], possible: [] };
@@ -44,6 +54,7 @@ export function systemDependencies(
     const dependencies = modules
       .flatMap((names) => names.split("|").find((name) => server.find(name)) ?? [])
       .filter((name) => !exclusions.includes(name))
+      .filter((name) => !(isJavax && (subsystem === "jaxrs" || subsystem === "ejb3") && NOT_WITH_JAVAX.includes(name)))
       .map((name) => ({ name, rule, exports: EXPORTED.has(name), imports: PARTLY_IMPORTED.get(name) }));
     if (subsystem === undefined || (installation?.has(subsystem) ?? true))
       result[triggers[trigger] ? "certain" : "possible"].push(...dependencies);
@@ -57,7 +68,7 @@ export function systemDependencies(
   if (result.possible.length > 0)
     note(
       archive.parts.root.path,
-      `annotations decide whether WildFly adds ${namesOf(result.possible)}, so either copy may load`,
+      `annotations or the exact release decide whether WildFly adds ${namesOf(result.possible)}, so either copy may load`,
     );
   for (const [subsystem, dependencies] of absent) {
     const hiding = dependencies.filter(wouldHide);

@@ -26,7 +26,7 @@ export function triggersOf(archive: Archive, module: Module | undefined): Trigge
     cdi: hasBeanArchive(archive) || undefined,
     faces: bundlesFaces || (module && !isWeb) ? false : declaresFaces || undefined,
     persistence: units.length > 0 || undefined,
-    annotations: undefined,
+    undecided: undefined,
   };
 }
 
