@@ -94,6 +94,8 @@ function cameFrom({ error, origin, codeSource }, path, isPlanted) {
   if (error) return error !== "java.lang.ClassNotFoundException" && !isPlanted(path);
   if (origin) return path.endsWith(`/${origin}`);
   if (codeSource === "" || codeSource.startsWith("jrt:")) return path === "jdk";
+  // An extension of the OSGi framework runs from a nameless copy.
+  if (/osgi-cache.*\/bundle\.jar$/.test(codeSource)) return path.includes("/modules/");
   return codeSource.replace(/!\/$/, "").endsWith(`/${basename(path)}`);
 }
 

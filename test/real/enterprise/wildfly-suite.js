@@ -38,6 +38,11 @@ function serverModule(name, classes, body = "", layer = "") {
   };
 }
 
+// The start script passes these, and older releases do not start without them.
+const OPENS = ["lang", "lang.invoke", "lang.reflect", "io", "security", "util", "util.concurrent"].map(
+  (name) => `--add-opens=java.base/java.${name}=ALL-UNNAMED`,
+);
+
 const IN_WAR = [
   ...named("Global Directory Declared Exported Private Unused Aliased Jars Classes"),
   "p.hidden.Filtered",
@@ -66,8 +71,11 @@ const MODULES = {
   ...plantedJar("global/a/nested.jar", named("Directory")),
 };
 
-/** Plants duplicates in a real WildFly, and checks each prediction against it. */
-export function wildflySuite(version, namespace) {
+/**
+ * Plants duplicates in a real WildFly, and checks each prediction against it. `excludable` is a class of a module that
+ * this version adds to every deployment.
+ */
+export function wildflySuite(version, namespace, excludable) {
   let stock, home, server, sweep;
   const war = (files) => probeWar(files, namespace);
   const options = (name) => ({ cwd: home, inputs: [`standalone/deployments/${name}`], server: "." });
@@ -136,14 +144,17 @@ export function wildflySuite(version, namespace) {
   }
 
   async function deployRemedies() {
-    const jackson = versionsOf("com.fasterxml.jackson.core.Version");
+    const library = versionsOf(excludable);
     const text = versionsOf("com.acme.Text");
     const calling = ({ caller }) => under("WEB-INF/classes/", caller);
-    await deployWithRemedy("json", "war", () => ({ ...calling(jackson), "WEB-INF/lib/json.jar": zip(jackson.newer) }));
-    await deployWithRemedy("json-ear", "ear", (context) => ({
+    await deployWithRemedy("hidden", "war", () => ({
+      ...calling(library),
+      "WEB-INF/lib/hidden.jar": zip(library.newer),
+    }));
+    await deployWithRemedy("hidden-ear", "ear", (context) => ({
       ...applicationXml({ "web.war": context }),
-      "web.war": war(calling(jackson)),
-      "lib/json.jar": zip(jackson.newer),
+      "web.war": war(calling(library)),
+      "lib/hidden.jar": zip(library.newer),
     }));
     await deployWithRemedy("text", "ear", (context) => ({
       ...applicationXml({ "web.war": context }),
@@ -203,7 +214,12 @@ export function wildflySuite(version, namespace) {
       "jboss.management.http.port": await freePort(),
     };
     const launch = ["-jar", join(home, "jboss-modules.jar"), "-mp", join(home, "modules"), "org.jboss.as.standalone"];
-    const args = [...QUICK_JVM, ...launch, ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`)];
+    const args = [
+      ...QUICK_JVM,
+      ...OPENS,
+      ...launch,
+      ...Object.entries(properties).map(([name, value]) => `-D${name}=${value}`),
+    ];
     const contexts = [
       "shop",
       "excluding",
@@ -213,11 +229,11 @@ export function wildflySuite(version, namespace) {
       "last",
       "isolated",
       "bare",
-      "json",
-      "json-ear",
+      "hidden",
+      "hidden-ear",
       "text",
     ];
-    const ready = [...contexts, "json-fixed", "json-ear-fixed", "text-fixed"].map((name) => `/${name}/probe`);
+    const ready = [...contexts, "hidden-fixed", "hidden-ear-fixed", "text-fixed"].map((name) => `/${name}/probe`);
     server = await startServer(JDK.tool("java"), args, { port, ready, cwd: home });
   });
 
@@ -250,7 +266,9 @@ export function wildflySuite(version, namespace) {
     expect(undecided(await agree(name, { loader, through, names: IN_EAR }))).toEqual([]);
   });
 
-  test.each(["json", "json-ear", "text"])("the descriptor advised for %s cures it", (name) => expectCure(server, name));
+  test.each(["hidden", "hidden-ear", "text"])("the descriptor advised for %s cures it", (name) =>
+    expectCure(server, name),
+  );
 
   test("the home alone has all its applications", async () => {
     const { loaders } = await scan({ inputs: [home], quick: true });
