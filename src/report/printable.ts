@@ -10,7 +10,11 @@ export function printable(text: string): string {
   return text.replace(UNSAFE, unicodeEscape);
 }
 
-/** The same for text whose line breaks are ours. */
+/** A message of several lines. All but the first are indented, so that a name with a line break cannot fake another. */
 export function printableLines(text: string): string {
-  return text.replace(UNSAFE, (character) => (character === "\n" ? character : unicodeEscape(character)));
+  return text
+    .split("\n")
+    .map(printable)
+    .join("\n")
+    .replace(/\n(?=\S)/g, "\n  ");
 }

@@ -96,6 +96,7 @@ export const ODD_JARS = [
     "line of 511 bytes and CRLF",
     withManifest(`${HEAD}X: ${"x".repeat(508)}\r\nClass-Path: é%20named.jar\r\n`, ["x", ""]),
     "next",
+    "bad-manifest",
   ],
   ["header with no space", withManifest(`${HEAD}Class-Path: next.jar\nX:y\n`), "next", "bad-manifest"],
   ["blank line before Class-Path", withManifest(`${HEAD}\nClass-Path: next.jar\n`), "next", "bad-manifest"],

@@ -75,6 +75,7 @@ export class Digester {
 
   /** Hands over all the digests. */
   async finish(): Promise<DigestedClasses[]> {
+    await this.model.workspace.run.step("reading-callers", 0, this.tasks.length);
     const { names, entries, starts } = this.offered;
     const offered = { names, entries, digests: { words: this.writer.take(), starts } };
     for (let job = Atomics.add(this.next, 0, 1); job < this.jobs.length; job = Atomics.add(this.next, 0, 1))

@@ -1,0 +1,127 @@
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
+import yauzl from "yauzl";
+import { inflateRawSync } from "node:zlib";
+import { SPARK_WITH_HADOOP_AND_HIVE, springBootClasspath } from "../real/support/corpora.js";
+import { resolvedClasspath } from "../real/support/maven.js";
+import { classFile } from "../support/class-builder.js";
+import { zip } from "../support/zip-builder.js";
+import { WORK } from "./measure.js";
+
+/** A service around the Spark job brings the count past 500 jars. */
+const SERVICE = [
+  "web",
+  "test",
+  "data-jpa",
+  "security",
+  "actuator",
+  "webflux",
+  "batch",
+  "amqp",
+  "data-redis",
+  "thymeleaf",
+  "mail",
+  "quartz",
+  "validation",
+  "web-services",
+  "integration",
+  "oauth2-client",
+  "hateoas",
+  "data-mongodb",
+  "data-elasticsearch",
+  "jersey",
+  "websocket",
+].map((name) => `org.springframework.boot:spring-boot-starter-${name}:3.5.6`);
+
+/** Writes a corpus once, and returns its path. */
+function cached(name, make) {
+  const file = join(WORK, name);
+  if (!existsSync(file)) {
+    writeFileSync(`${file}.part`, make());
+    renameSync(`${file}.part`, file);
+  }
+  return file;
+}
+
+const largeJars = () => resolvedClasspath(...SPARK_WITH_HADOOP_AND_HIVE, ...SERVICE);
+const asLines = (paths) => `${paths.join("\n")}\n`;
+
+export const typical = () => cached("typical.txt", () => asLines(springBootClasspath()));
+export const large = () => cached("large.txt", () => asLines(largeJars()));
+
+export const largeWar = () =>
+  cached("large.war", () =>
+    zip(largeJars().map((jar, number) => [`WEB-INF/lib/${number}-${basename(jar)}`, readFileSync(jar)])),
+  );
+
+/** Ten copies of the large corpus, each in packages of its own, so that each keeps its conflicts and gains none. */
+export async function tenfold() {
+  const list = join(WORK, "tenfold.txt");
+  if (existsSync(list)) return list;
+  mkdirSync(join(WORK, "tenfold"), { recursive: true });
+  const jars = largeJars();
+  const copies = Array.from({ length: 9 }, () => []);
+  const prefixes = await packagePrefixes(jars);
+  for (const [number, jar] of jars.entries()) {
+    const files = await filesIn(jar);
+    for (const [copy, paths] of copies.entries()) {
+      // A digit in place of a letter keeps every length, so class files need no rewriting.
+      const rename = (text) => text.replace(prefixes, (prefix) => `${prefix.slice(0, -2)}${copy + 1}/`);
+      const moved = files.flatMap(([name, bytes]) => {
+        if (!name.endsWith(".class")) return [[name, bytes]];
+        return rename(name) === name ? [] : [[rename(name), Buffer.from(rename(bytes.toString("latin1")), "latin1")]];
+      });
+      paths.push(cached(`tenfold/${copy + 1}-${number}-${basename(jar)}`, () => zip(moved)));
+    }
+  }
+  return cached("tenfold.txt", () => asLines([...jars, ...copies.flat()]));
+}
+
+/** Matches the first two folders of every package, except those that the JDK has too. */
+async function packagePrefixes(jars) {
+  const prefixes = new Set();
+  for (const jar of jars) {
+    for await (const { fileName } of (await yauzl.openPromise(jar)).eachEntry()) {
+      const prefix = /^(?:(?:org|com|net|io|javax)\/)?[a-z]\w+\/(?=.*\.class$)/.exec(fileName)?.[0];
+      if (prefix) prefixes.add(prefix);
+    }
+  }
+  const isJdk = (prefix) =>
+    /^(java|jdk|sun|org|com|net|io|javax|com\/sun|org\/(w3c|xml|ietf)|javax\/(xml|transaction|annotation|sql|security|management))\/$/.test(
+      prefix,
+    );
+  return new RegExp([...prefixes].filter((prefix) => !isJdk(prefix)).join("|"), "g");
+}
+
+async function filesIn(jar) {
+  const bytes = readFileSync(jar);
+  const files = [];
+  for await (const entry of (await yauzl.fromBufferPromise(bytes)).eachEntry()) {
+    const header = entry.relativeOffsetOfLocalHeader;
+    const start = header + 30 + bytes.readUInt16LE(header + 26) + bytes.readUInt16LE(header + 28);
+    const packed = bytes.subarray(start, start + entry.compressedSize);
+    // Large resources would only fill the disk: no scan reads them.
+    const isKept =
+      entry.fileName.endsWith(".class") || (entry.fileName.startsWith("META-INF/") && entry.uncompressedSize < 1 << 20);
+    if (!entry.fileName.endsWith("/"))
+      files.push([
+        entry.fileName,
+        !isKept ? Buffer.alloc(0) : entry.compressionMethod === 0 ? packed : inflateRawSync(packed),
+      ]);
+  }
+  return files;
+}
+
+/** One class in `count` jars, each in a version of its own, with a caller that needs the last. */
+export function oneClassIn(count) {
+  mkdirSync(join(WORK, "versions"), { recursive: true });
+  const version = (number) =>
+    cached(`versions/${number}.jar`, () => zip({ "p/A.class": classFile("p.A", { methods: [`m${number}`] }) }));
+  const main = classFile("Main", {
+    methods: [{ name: "run", code: [["invokevirtual", "p.A", `m${count - 1}`, "()V"]] }],
+  });
+  const user = cached(`versions/user-${count}.jar`, () => zip({ "Main.class": main }));
+  return cached(`versions-${count}.txt`, () =>
+    asLines([user, ...Array.from({ length: count }, (_, number) => version(number))]),
+  );
+}

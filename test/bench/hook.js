@@ -1,0 +1,68 @@
+import { chmodSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { SPRING_BOOT_WEB } from "../real/support/corpora.js";
+import { mvn, parseCoordinates, xml } from "../real/support/maven.js";
+import { CLI } from "./contenders.js";
+import { printTarget, race, WORK } from "./measure.js";
+
+const execution = (goal, configuration) =>
+  xml({ execution: xml({ phase: "process-test-classes", goals: xml({ goal }), configuration }) });
+
+const PLUGINS = {
+  "no check": "",
+  classclash: /```xml\n(.*?)```/s.exec(readFileSync(new URL("../../docs/maven.md", import.meta.url), "utf8"))[1],
+  "duplicate-finder": xml({
+    plugin: xml({
+      ...parseCoordinates("org.basepom.maven:duplicate-finder-maven-plugin:2.0.1"),
+      executions: execution("check", xml({ checkCompileClasspath: false, checkRuntimeClasspath: false })),
+    }),
+  }),
+  banDuplicateClasses: xml({
+    plugin: xml({
+      ...parseCoordinates("org.apache.maven.plugins:maven-enforcer-plugin:3.5.0"),
+      dependencies: xml({ dependency: xml(parseCoordinates("org.codehaus.mojo:extra-enforcer-rules:1.12.1")) }),
+      executions: execution(
+        "enforce",
+        xml({ fail: false, rules: xml({ banDuplicateClasses: xml({ findAllDuplicates: true }) }) }),
+      ),
+    }),
+  }),
+};
+
+/** `mvn process-test-classes` on the typical project, with each check on its test classpath and with none. */
+export function raceHooks(runs) {
+  const bin = join(WORK, "bin");
+  mkdirSync(bin, { recursive: true });
+  writeFileSync(join(bin, "classclash"), `#!/bin/sh\nexec "${process.execPath}" "${CLI}" "$@"\n`);
+  chmodSync(join(bin, "classclash"), 0o755);
+  const env = { PATH: bin + delimiter + process.env.PATH };
+  const dependencies = SPRING_BOOT_WEB.map((one) => xml({ dependency: xml(parseCoordinates(one)) })).join("");
+  const builds = Object.entries(PLUGINS).map(([name, plugins]) => {
+    const cwd = join(WORK, "hook", name.replace(" ", "-"));
+    mkdirSync(cwd, { recursive: true });
+    const pom = xml({
+      modelVersion: "4.0.0",
+      groupId: "bench",
+      artifactId: "hook",
+      version: "1",
+      dependencies,
+      build: xml({ plugins }),
+    });
+    writeFileSync(join(cwd, "pom.xml"), xml({ project: pom }));
+    mvn(["process-test-classes"], cwd, { env });
+    return { name: `Maven, ${name}`, command: ["mvn", "-B", "-o", "process-test-classes"], cwd, env };
+  });
+  const results = race("As a Maven hook, typical project", builds, runs);
+  const added = (name) => results[`Maven, ${name}`].seconds - results["Maven, no check"].seconds;
+  console.log(
+    `\n- Added: ${Object.keys(PLUGINS)
+      .slice(1)
+      .map((name) => `${name} ${added(name).toFixed(2)} s`)
+      .join(", ")}`,
+  );
+  printTarget(
+    "our added time over the faster peer's",
+    added("classclash") / Math.min(added("duplicate-finder"), added("banDuplicateClasses")),
+    1,
+  );
+}

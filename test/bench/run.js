@@ -1,0 +1,91 @@
+// npm run bench [-- typical large war tenfold versions hook]. docs/performance.md describes the method.
+import { readFileSync } from "node:fs";
+import { availableParallelism, cpus } from "node:os";
+import {
+  classclash,
+  classGraphAll,
+  classGraphNames,
+  jarHc,
+  jarHell,
+  jHades,
+  printDisagreements,
+} from "./contenders.js";
+import { large, largeWar, oneClassIn, tenfold, typical } from "./corpora.js";
+import { raceHooks } from "./hook.js";
+import { outputOf, printTarget, race } from "./measure.js";
+
+const RUNS = Number(process.env.RUNS ?? 5);
+const SLOW_RUNS = Math.min(RUNS, 3);
+const [QUICK, FULL, NAMES] = ["classclash --quick", "classclash", "ClassGraph, names only"];
+const ours = (...args) => [classclash(QUICK, ...args, "--quick"), classclash(FULL, ...args)];
+const slow = (contender) => ({ ...contender, runs: SLOW_RUNS });
+const printScope = (name = FULL) =>
+  console.log(`\n- ${readFileSync(outputOf(name), "utf8").trim().split("\n").at(-1)}`);
+
+const PARTS = {
+  typical() {
+    const list = typical();
+    const peers = [classGraphNames(list), jarHell(list), jHades(list), slow(classGraphAll(list)), slow(jarHc(list))];
+    const results = race("Typical", [...ours("--classpath-file", list), ...peers], 2 * RUNS - 1);
+    printScope();
+    printTarget("full analysis over ClassGraph's names", results[FULL].seconds / results[NAMES].seconds, 1);
+    printDisagreements(outputOf(NAMES), list);
+  },
+
+  large() {
+    const list = large();
+    const json = slow(classclash("classclash --format json", "--classpath-file", list, "--format", "json"));
+    const parsers = [slow(classGraphAll(list)), slow(jarHc(list))];
+    const results = race(
+      "Large",
+      [...ours("--classpath-file", list), json, classGraphNames(list), slow(jHades(list)), ...parsers],
+      RUNS,
+    );
+    printScope();
+    printTarget("--quick over ClassGraph's names, time", results[QUICK].seconds / results[NAMES].seconds, 0.5);
+    printTarget("--quick over ClassGraph's names, memory", results[QUICK].mebibytes / results[NAMES].mebibytes, 1);
+    const fastest = Math.min(...parsers.map(({ name }) => results[name]?.seconds ?? Infinity));
+    printTarget("full analysis over the fastest peer that parses every class", results[FULL].seconds / fastest, 0.25);
+    printTarget("full analysis, peak MiB", results[FULL].mebibytes, 600);
+    printDisagreements(outputOf(NAMES), list);
+  },
+
+  war() {
+    race("Large, as a WAR", ours(largeWar()), SLOW_RUNS);
+    printScope();
+  },
+
+  async tenfold() {
+    const [quick, full] = ours("--classpath-file", await tenfold()).map((one) => ({
+      ...one,
+      name: `${one.name}, ten times`,
+      runs: 1,
+    }));
+    const results = race("Ten times the large", [...ours("--classpath-file", large()), quick, full], SLOW_RUNS);
+    printScope(full.name);
+    for (const [small, big] of [
+      [QUICK, quick.name],
+      [FULL, full.name],
+    ].filter(([, name]) => results[name])) {
+      printTarget(`${small}, growth in time`, results[big].seconds / results[small].seconds, 12);
+      printTarget(`${small}, growth in memory`, results[big].mebibytes / results[small].mebibytes, 10);
+    }
+  },
+
+  versions() {
+    const counts = [1000, 2000, 4000];
+    race(
+      "One class in many jars, each another version",
+      counts.map((count) => classclash(`${count} jars`, "--classpath-file", oneClassIn(count))),
+      RUNS,
+    );
+  },
+
+  hook: () => raceHooks(2 * RUNS - 1),
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+const unknown = chosen.find((name) => !(name in PARTS));
+if (unknown) throw new Error(`unknown part ${unknown}; expected some of ${Object.keys(PARTS).join(", ")}`);
+console.log(`${availableParallelism()} cores (${cpus()[0].model}), Node ${process.version}`);
+for (const name of chosen) await PARTS[name]();
