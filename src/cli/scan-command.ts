@@ -44,9 +44,9 @@ async function runScan(inputs: string[], flags: ScanFlags): Promise<void> {
   const { config, failOn, filter, baseline, updateBaseline, quick, resources } = flags;
   const targets = [{ format: flags.format, file: flags.output }, ...(flags.report ?? [])];
   checkTargets(targets);
+  const changes = targets.some(({ format }) => format === "json" || format === "html" || flags.verbose);
   const result = await withSourceOptions(inputs, flags, (options) =>
-    scan({ ...options, config, failOn, filter, baseline, updateBaseline, quick, resources }),
-  );
+    scan({ ...options, config, failOn, filter, baseline, updateBaseline, quick, resources, changes }));
   await writeReports(result, targets, flags);
   process.exitCode = result.summary.passed ? 0 : 1;
 }

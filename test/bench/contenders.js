@@ -9,7 +9,7 @@ export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const VERSIONS = {
   classGraph: "io.github.classgraph:classgraph:4.8.200",
   jarHc: "org.jarhc:jarhc:3.0.0",
-  jHades: "org.jhades:jhades:1.0.4",
+  
   jarHell: "org.elasticsearch:elasticsearch-core:8.15.3",
 };
 
@@ -37,7 +37,7 @@ export const classGraphNames = (list) =>
 export const classGraphAll = (list) =>
   peer("ClassGraph, all information", "ClassGraphPeer", artifacts(VERSIONS.classGraph), list, "all");
 export const jarHc = (list) => peer("JarHC", "JarHcPeer", resolvedClasspath(VERSIONS.jarHc), list);
-export const jHades = (list) => peer("jHades", "JHadesPeer", [], list, ...artifacts(VERSIONS.jHades));
+
 export const jarHell = (list) => peer("JarHell", "JarHellPeer", artifacts(VERSIONS.jarHell), list);
 
 /** Where a peer's duplicated paths are not ours, with how many of each kind. */

@@ -7,7 +7,6 @@ import {
   classGraphNames,
   jarHc,
   jarHell,
-  jHades,
   printDisagreements,
 } from "./contenders.js";
 import { large, largeWar, oneClassIn, tenfold, typical } from "./corpora.js";
@@ -25,7 +24,7 @@ const printScope = (name = FULL) =>
 const PARTS = {
   typical() {
     const list = typical();
-    const peers = [classGraphNames(list), jarHell(list), jHades(list), slow(classGraphAll(list)), slow(jarHc(list))];
+    const peers = [classGraphNames(list), jarHell(list),  slow(classGraphAll(list)), slow(jarHc(list))];
     const results = race("Typical", [...ours("--classpath-file", list), ...peers], 2 * RUNS - 1);
     printScope();
     printTarget("full analysis over ClassGraph's names", results[FULL].seconds / results[NAMES].seconds, 1);
@@ -38,7 +37,7 @@ const PARTS = {
     const parsers = [slow(classGraphAll(list)), slow(jarHc(list))];
     const results = race(
       "Large",
-      [...ours("--classpath-file", list), json, classGraphNames(list), slow(jHades(list)), ...parsers],
+      [...ours("--classpath-file", list), json, classGraphNames(list),  ...parsers],
       RUNS,
     );
     printScope();
