@@ -97,19 +97,16 @@ export function switchPadding(afterOpcode: number, start: number): number {
   return -(afterOpcode - start) & 3;
 }
 
+/** By opcode: how many bytes after it name a constant. */
+const CONSTANT_WIDTHS = new Uint8Array(256).fill(2, OP.getstatic, OP.new + 1);
+for (const opcode of [OP.ldc_w, OP.ldc2_w, OP.anewarray, OP.checkcast, OP.instanceof, OP.multianewarray])
+  CONSTANT_WIDTHS[opcode] = 2;
+CONSTANT_WIDTHS[OP.ldc] = 1;
+
 /** The constant that the instruction at `offset` names, or 0. */
 export function constantOperand(bytes: Buffer, offset: number): number {
-  const opcode = bytes[offset] ?? 0;
-  if (opcode === OP.ldc) return bytes[offset + 1] ?? 0;
-  const namesConstant =
-    (opcode >= OP.getstatic && opcode <= OP.new) ||
-    opcode === OP.ldc_w ||
-    opcode === OP.ldc2_w ||
-    opcode === OP.anewarray ||
-    opcode === OP.checkcast ||
-    opcode === OP.instanceof ||
-    opcode === OP.multianewarray;
-  return namesConstant ? u2At(bytes, offset + 1) : 0;
+  const width = CONSTANT_WIDTHS[bytes[offset] ?? 0];
+  return width === 0 ? 0 : width === 1 ? (bytes[offset + 1] ?? 0) : u2At(bytes, offset + 1);
 }
 
 /** BootstrapMethods (JVMS 4.7.23): for each, the constant of its method handle, then those of its arguments. */

@@ -16,7 +16,7 @@ export class ConstantEquality {
     readonly left: ClassFile,
     readonly right: ClassFile,
   ) {
-    this.partners = new Array<number>(left.pool.count).fill(0);
+    this.partners = new Array<number>(left.pool.count);
   }
 
   same(leftIndex: number, rightIndex: number, depth = 0): boolean {
@@ -28,10 +28,13 @@ export class ConstantEquality {
   }
 
   sameBytes(leftStart: number, rightStart: number, length: number): boolean {
-    const left = this.left.bytes;
-    const right = this.right.bytes;
-    for (let index = 0; index < length; index++)
-      if (left[leftStart + index] !== right[rightStart + index]) return false;
+    const left = this.left.pool.view;
+    const right = this.right.pool.view;
+    if (leftStart + length > left.byteLength || rightStart + length > right.byteLength) return false;
+    let at = 0;
+    for (; at + 4 <= length; at += 4)
+      if (left.getInt32(leftStart + at) !== right.getInt32(rightStart + at)) return false;
+    for (; at < length; at++) if (left.getUint8(leftStart + at) !== right.getUint8(rightStart + at)) return false;
     return true;
   }
 

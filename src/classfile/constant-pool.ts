@@ -1,6 +1,6 @@
 import { FormatError } from "../base/errors.js";
 import { u2At } from "./cursor.js";
-import { combineHashes, hashBytes } from "./hashes.js";
+import { combineHashes, hashBytes, viewOf } from "./hashes.js";
 
 /** JVMS table 4.4-B. */
 export const TAG = {
@@ -40,20 +40,27 @@ export function constantCount(bytes: Buffer): number {
   return u2At(bytes, 8);
 }
 
+// access_flags, this_class, super_class and four counts
+const SMALLEST_BODY = 14;
+
 /** Fills `offsets` with the position of each constant's tag (0 for an unused slot), and returns the pool's end. */
-export function locateConstants(bytes: Buffer, count: number, offsets: number[]): number {
+export function locateConstants(view: DataView, count: number, offsets: number[]): number {
+  const [sizes, utf8, last] = [CONSTANT_SIZES, TAG.Utf8, view.byteLength - SMALLEST_BODY];
   let position = POOL_START;
   for (let index = 1; index < count; index++) {
-    const tag = bytes[position];
-    if (tag === undefined) throw new FormatError(`truncated: expected ${count - 1} constants, found ${index - 1}`);
-    const size = CONSTANT_SIZES[tag] ?? 0;
-    if (size === 0) throw new FormatError(`unknown constant tag ${tag} at offset ${position}`);
+    if (position >= last) throw new FormatError(`truncated: expected ${count - 1} constants, found ${index - 1}`);
+    const tag = view.getUint8(position);
     offsets[index] = position;
-    position += 1 + size + (tag === TAG.Utf8 ? u2At(bytes, position + 1) : 0);
-    // Long and Double take two slots (4.4.5).
-    if (size === 8) offsets[++index] = 0;
+    if (tag === utf8) position += 3 + view.getUint16(position + 1);
+    else {
+      const size = sizes[tag] ?? 0;
+      if (size === 0) throw new FormatError(`unknown constant tag ${tag} at offset ${position}`);
+      position += 1 + size;
+      // Long and Double take two slots (4.4.5).
+      if (size === 8) offsets[++index] = 0;
+    }
   }
-  if (position > bytes.length) throw new FormatError("truncated: the constant pool runs past the end of the file");
+  if (position > last) throw new FormatError("truncated: the file ends in or just after its constant pool");
   return position;
 }
 
@@ -69,13 +76,16 @@ export interface MemberRef {
 export class ConstantPool {
   readonly count: number;
   readonly end: number;
+  readonly view: DataView;
   private readonly offsets: number[];
+  private hashes?: (number | undefined)[];
   private readonly strings: (string | undefined)[];
 
   constructor(readonly bytes: Buffer) {
     this.count = constantCount(bytes);
-    this.offsets = new Array<number>(this.count).fill(0);
-    this.end = locateConstants(bytes, this.count, this.offsets);
+    this.view = viewOf(bytes);
+    this.offsets = new Array<number>(this.count);
+    this.end = locateConstants(this.view, this.count, this.offsets);
     this.strings = new Array<string | undefined>(this.count);
   }
 
@@ -92,7 +102,7 @@ export class ConstantPool {
 
   /** The constant's first or second two-byte field. */
   operand(index: number, which: 0 | 1 = 0): number {
-    return u2At(this.bytes, this.offset(index) + 2 * which);
+    return this.view.getUint16(this.offset(index) + 2 * which);
   }
 
   utf8(index: number): string {
@@ -105,9 +115,11 @@ export class ConstantPool {
 
   /** Of a Utf8 constant's text. */
   hash(index: number): number {
+    const known = (this.hashes ??= new Array<number | undefined>(this.count))[index];
+    if (known !== undefined) return known;
     this.expect(index, TAG.Utf8);
     const start = this.offset(index) + 2;
-    return hashBytes(this.bytes, start, start + this.operand(index));
+    return (this.hashes[index] = hashBytes(this.view, start, start + this.operand(index)));
   }
 
   /** Of a member reference, as a digest holds it. */
@@ -148,9 +160,9 @@ export class ConstantPool {
 
 /** JVMS 4.4.7: NUL takes two bytes, and each half of a surrogate pair takes three. */
 export function decodeModifiedUtf8(bytes: Buffer, start: number, end: number): string {
-  let position = start;
-  while (position < end && (bytes[position] ?? 0) < 0x80) position++;
-  let text = bytes.toString("latin1", start, position);
+  const plain = bytes.toString(undefined, start, end);
+  if (plain.length === end - start && !plain.includes("\uFFFD")) return plain;
+  let [text, position] = ["", start];
   const continuation = (): number => (bytes[position++] ?? 0) & 0x3f;
   while (position < end) {
     const first = bytes[position++] ?? 0;

@@ -1,7 +1,7 @@
 import { FormatError } from "../base/errors.js";
 import { constantCount, locateConstants, TAG } from "./constant-pool.js";
-import { u2At } from "./cursor.js";
-import { combineHashes, hashBytes, PRIME, SEED } from "./hashes.js";
+
+import { combineHashes, hashBytes, leadingBytes, mix, SEED, viewOf } from "./hashes.js";
 
 /*
  * A digest says whom a class mentions, as a count and then that many hashes: of each class that it names, each
@@ -16,12 +16,25 @@ export function supertypeHash(nameHash: number): number {
   return combineHashes(nameHash, 0x5bd1e995);
 }
 
-const [PARENTHESIS, SEMICOLON, ANGLE, LETTER_L, BRACKET, SLASH] = [0x28, 0x3b, 0x3c, 0x4c, 0x5b, 0x2f];
-const [JAVA, LANG] = [0x6a617661, 0x6c616e67];
+const { Utf8, Class, Fieldref, InterfaceMethodref } = TAG;
+const PARENTHESIS = 0x28;
+const SEMICOLON = 0x3b;
+const LETTER_L = 0x4c;
+const BRACKET = 0x5b;
+const SLASH = 0x2f;
+const JAVA = 0x6a617661;
+const LANG = 0x6c616e67;
 
 /** Whether four given letters and a slash stand at this offset. */
-function isFolder(bytes: Buffer, at: number, letters: number): boolean {
-  return bytes[at + 4] === SLASH && ((u2At(bytes, at) << 16) | u2At(bytes, at + 2)) === letters;
+function isFolder(view: DataView, at: number, letters: number): boolean {
+  return view.getInt32(at) === letters && view.getUint8(at + 4) === SLASH;
+}
+
+/** The high bit of the word's first byte that is ";" or "<" is the lowest bit set; zero if it has neither. */
+function nameEnds(word: number): number {
+  const semicolons = word ^ 0x3b3b3b3b;
+  const angles = word ^ 0x3c3c3c3c;
+  return ((((semicolons - 0x01010101) | 0) & ~semicolons) | (((angles - 0x01010101) | 0) & ~angles)) & 0x80808080;
 }
 
 /** Appends digests to one growing array. */
@@ -62,62 +75,71 @@ export class DigestWriter {
   private write(bytes: Buffer): void {
     const { offsets } = this;
     const count = constantCount(bytes);
-    const poolEnd = locateConstants(bytes, count, offsets);
-    const offsetOf = (index: number): number => (index < count ? (offsets[index] ?? 0) : 0);
+    const view = viewOf(bytes);
+    const poolEnd = locateConstants(view, count, offsets);
+    // The offset of the constant whose index stands at `at`. A bad index gives 0, where the magic number is no tag.
+    const follow = (at: number): number => {
+      const index = view.getUint16(at);
+      return index < count ? (offsets[index] ?? 0) : 0;
+    };
+    const hashOf = (at: number): number => this.hashUtf8(view, view.getUint16(at), follow(at));
     this.classNumber++;
     this.recent.fill(0);
 
     for (let index = 1; index < count; index++) {
       const offset = offsets[index] ?? 0;
-      const tag = bytes[offset] ?? 0;
-      if (tag === TAG.Utf8) this.addClassesInDescriptor(bytes, offset + 3, offset + 3 + u2At(bytes, offset + 1));
-      else if (tag === TAG.Class) {
-        const name = u2At(bytes, offset + 1);
-        if (!isFolder(bytes, offsetOf(name) + 3, JAVA)) this.addOnce(this.hashUtf8(bytes, name, count));
-      } else if (tag >= TAG.Fieldref && tag <= TAG.InterfaceMethodref) {
-        const owner = u2At(bytes, offsetOf(u2At(bytes, offset + 1)) + 1);
-        const text = offsetOf(owner) + 3;
-        if (tag !== TAG.InterfaceMethodref && isFolder(bytes, text, JAVA) && isFolder(bytes, text + 5, LANG)) continue;
-        const nameAndType = offsetOf(u2At(bytes, offset + 3));
-        const name = this.hashUtf8(bytes, u2At(bytes, nameAndType + 1), count);
-        const member = combineHashes(name, this.hashUtf8(bytes, u2At(bytes, nameAndType + 3), count));
-        this.words[this.length++] = combineHashes(this.hashUtf8(bytes, owner, count), member);
+      const tag = view.getUint8(offset);
+      if (tag === Utf8) this.addClassesInDescriptor(view, offset + 3, offset + 3 + view.getUint16(offset + 1));
+      else if (tag === Class) {
+        if (!isFolder(view, follow(offset + 1) + 3, JAVA)) this.addOnce(hashOf(offset + 1));
+      } else if (tag >= Fieldref && tag <= InterfaceMethodref) {
+        const owner = follow(offset + 1);
+        const text = follow(owner + 1) + 3;
+        if (tag !== InterfaceMethodref && isFolder(view, text, JAVA) && isFolder(view, text + 5, LANG)) continue;
+        const nameAndType = follow(offset + 3);
+        this.words[this.length++] = combineHashes(
+          hashOf(owner + 1),
+          combineHashes(hashOf(nameAndType + 1), hashOf(nameAndType + 3)),
+        );
       }
     }
 
     // After the pool: access_flags, this_class, super_class, interfaces_count, interfaces.
-    const interfaces = u2At(bytes, poolEnd + 6);
+    const interfaces = view.getUint16(poolEnd + 6);
     if (poolEnd + 8 + 2 * interfaces > bytes.length) throw new FormatError("truncated after the constant pool");
     for (let number = 0; number <= interfaces; number++) {
-      const constant = u2At(bytes, poolEnd + (number === 0 ? 4 : 6 + 2 * number));
-      const name = u2At(bytes, offsetOf(constant) + 1);
-      if (constant === 0 || isFolder(bytes, offsetOf(name) + 3, JAVA)) continue;
-      this.words[this.length++] = supertypeHash(this.hashUtf8(bytes, name, count));
+      const supertype = follow(poolEnd + (number === 0 ? 4 : 6 + 2 * number));
+      if (supertype !== 0 && !isFolder(view, follow(supertype + 1) + 3, JAVA))
+        this.words[this.length++] = supertypeHash(hashOf(supertype + 1));
     }
   }
 
-  private hashUtf8(bytes: Buffer, index: number, count: number): number {
+  private hashUtf8(view: DataView, index: number, offset: number): number {
     if (this.hashedIn[index] === this.classNumber) return this.hashes[index] ?? 0;
-    const offset = index < count ? (this.offsets[index] ?? 0) : 0;
-    if (bytes[offset] !== TAG.Utf8) throw new FormatError(`constant ${index} is not text`);
+    if (view.getUint8(offset) !== Utf8) throw new FormatError(`constant ${index} is not text`);
     this.hashedIn[index] = this.classNumber;
-    return (this.hashes[index] = hashBytes(bytes, offset + 3, offset + 3 + u2At(bytes, offset + 1)));
+    return (this.hashes[index] = hashBytes(view, offset + 3, offset + 3 + view.getUint16(offset + 1)));
   }
 
   /** Descriptors, generic signatures and array class names all write a class as `Lname;` or `Lname<`. */
-  private addClassesInDescriptor(bytes: Buffer, start: number, end: number): void {
-    const first = bytes[start];
-    if (first !== PARENTHESIS && ((first !== LETTER_L && first !== BRACKET) || bytes[end - 1] !== SEMICOLON)) return;
-    for (let at = start; at < end; at++) {
-      if (bytes[at] !== LETTER_L) continue;
-      const isJava = isFolder(bytes, ++at, JAVA);
-      let hash = SEED;
-      for (; at < end; at++) {
-        const byte = bytes[at] ?? 0;
-        if (byte === SEMICOLON || byte === ANGLE) break;
-        hash = Math.imul(hash ^ byte, PRIME);
+  private addClassesInDescriptor(view: DataView, start: number, end: number): void {
+    const first = view.getUint8(start);
+    if (first !== PARENTHESIS && ((first !== LETTER_L && first !== BRACKET) || view.getUint8(end - 1) !== SEMICOLON))
+      return;
+    for (let at = start; at < end;) {
+      if (view.getUint8(at++) !== LETTER_L) continue;
+      const isJava = isFolder(view, at, JAVA);
+      for (let hash = SEED; at < end; at += 4) {
+        const word = view.getInt32(at, true);
+        const ends = nameEnds(word);
+        if (ends === 0) hash = mix(hash, word);
+        else {
+          const length = (31 - Math.clz32(ends & -ends)) >> 3;
+          if (!isJava) this.addOnce(mix(hash, leadingBytes(word, length)));
+          at += length + 1;
+          break;
+        }
       }
-      if (!isJava) this.addOnce(hash);
     }
   }
 

@@ -87,7 +87,7 @@ class UseCollector {
     wanted: ConstantFilter,
   ) {
     const { pool } = file;
-    this.live = new Array<boolean>(pool.count).fill(false);
+    this.live = new Array<boolean>(pool.count);
     this.isEmpty = true;
     for (let index = 1; index < pool.count; index++) {
       const tag = pool.tag(index);

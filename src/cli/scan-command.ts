@@ -46,7 +46,8 @@ async function runScan(inputs: string[], flags: ScanFlags): Promise<void> {
   checkTargets(targets);
   const changes = targets.some(({ format }) => format === "json" || format === "html" || flags.verbose);
   const result = await withSourceOptions(inputs, flags, (options) =>
-    scan({ ...options, config, failOn, filter, baseline, updateBaseline, quick, resources, changes }));
+    scan({ ...options, config, failOn, filter, baseline, updateBaseline, quick, resources, changes }),
+  );
   await writeReports(result, targets, flags);
   process.exitCode = result.summary.passed ? 0 : 1;
 }

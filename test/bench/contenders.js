@@ -9,7 +9,7 @@ export const CLI = fileURLToPath(new URL("../../dist/cli.js", import.meta.url));
 const VERSIONS = {
   classGraph: "io.github.classgraph:classgraph:4.8.200",
   jarHc: "org.jarhc:jarhc:3.0.0",
-  
+
   jarHell: "org.elasticsearch:elasticsearch-core:8.15.3",
 };
 

@@ -1,14 +1,7 @@
 // npm run bench [-- typical large war tenfold versions hook]. docs/performance.md describes the method.
 import { readFileSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
-import {
-  classclash,
-  classGraphAll,
-  classGraphNames,
-  jarHc,
-  jarHell,
-  printDisagreements,
-} from "./contenders.js";
+import { classclash, classGraphAll, classGraphNames, jarHc, jarHell, printDisagreements } from "./contenders.js";
 import { large, largeWar, oneClassIn, tenfold, typical } from "./corpora.js";
 import { raceHooks } from "./hook.js";
 import { outputOf, printTarget, race } from "./measure.js";
@@ -24,7 +17,7 @@ const printScope = (name = FULL) =>
 const PARTS = {
   typical() {
     const list = typical();
-    const peers = [classGraphNames(list), jarHell(list),  slow(classGraphAll(list)), slow(jarHc(list))];
+    const peers = [classGraphNames(list), jarHell(list), slow(classGraphAll(list)), slow(jarHc(list))];
     const results = race("Typical", [...ours("--classpath-file", list), ...peers], 2 * RUNS - 1);
     printScope();
     printTarget("full analysis over ClassGraph's names", results[FULL].seconds / results[NAMES].seconds, 1);
@@ -35,11 +28,7 @@ const PARTS = {
     const list = large();
     const json = slow(classclash("classclash --format json", "--classpath-file", list, "--format", "json"));
     const parsers = [slow(classGraphAll(list)), slow(jarHc(list))];
-    const results = race(
-      "Large",
-      [...ours("--classpath-file", list), json, classGraphNames(list),  ...parsers],
-      RUNS,
-    );
+    const results = race("Large", [...ours("--classpath-file", list), json, classGraphNames(list), ...parsers], RUNS);
     printScope();
     printTarget("--quick over ClassGraph's names, time", results[QUICK].seconds / results[NAMES].seconds, 0.5);
     printTarget("--quick over ClassGraph's names, memory", results[QUICK].mebibytes / results[NAMES].mebibytes, 1);
