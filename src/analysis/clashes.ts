@@ -1,4 +1,4 @@
-import { compareText } from "../base/collections.js";
+import { unique } from "../base/collections.js";
 import type { Loader } from "../loaders/loader.js";
 import { ImageStore } from "../sources/jdk/image-store.js";
 import type { Model } from "./model.js";
@@ -10,27 +10,28 @@ export interface Clash {
   view: Loader;
   /** In lookup order. */
   copies: Copy[];
+  /** Its place among all the clashes. */
+  position: number;
 }
 
 /** Sorted by view, then name. A clash that a parent has too, with the same copies in the same order, is the parent's. */
 export function findClashes(model: Model, world: World, keep: (name: string) => boolean = () => true): Clash[] {
   const shared = [...world.index.shared, ...inJdkPackages(model, world)];
   const seen = new Set<string>();
-  return model.views.flatMap((view) =>
-    [...new Set([...shared, ...inRepeatedStores(world, view)])]
+  const clashes: Clash[] = [];
+  for (const view of model.views) {
+    for (const name of unique([...shared, ...inRepeatedStores(world, view)])
       .filter(keep)
-      .sort(compareText)
-      .flatMap((name) => {
-        const copies = world.copies(view, name);
-        if (copies.length < 2 || copies[0]?.blockedBy || !copies.some(({ stop }) => stop.loader.checked)) return [];
-        if (model.views.length > 1) {
-          const signature = `${name};${copies.map(({ stop }) => model.idOf(stop.source)).join()}`;
-          if (seen.has(signature)) return [];
-          seen.add(signature);
-        }
-        return [{ name, view, copies }];
-      }),
-  );
+      .sort()) {
+      const copies = world.copies(view, name);
+      if (copies.length < 2 || copies[0]?.blockedBy || !copies.some(({ stop }) => stop.loader.checked)) continue;
+      const signature =
+        model.views.length > 1 ? `${name};${copies.map(({ stop }) => model.idOf(stop.source)).join()}` : name;
+      if (model.views.length === 1 || seen.size < seen.add(signature).size)
+        clashes.push({ name, view, copies, position: clashes.length });
+    }
+  }
+  return clashes;
 }
 
 function inJdkPackages(model: Model, { index }: World): string[] {

@@ -140,11 +140,11 @@ function packedAlike(a: Entry, b: Entry): boolean {
   );
 }
 
-function withVerdicts({ name, view, copies }: Clash, judge: (copy: Copy) => Verdict): ComparedClash {
+function withVerdicts({ name, view, copies, position }: Clash, judge: (copy: Copy) => Verdict): ComparedClash {
   const verdicts = copies.slice(1).map(judge);
   const comparison = verdicts.reduce<Comparison>(
     (worst, verdict) => worseComparison(worst, verdict.comparison),
     "identical",
   );
-  return { name, view, copies, verdicts, comparison };
+  return { name, view, copies, position, verdicts, comparison };
 }

@@ -1,5 +1,5 @@
 import { canonicalName, nestingAccordingTo, topLevel, type Nesting } from "../classfile/nesting.js";
-import { dotted } from "../names/convert.js";
+import { dotted, withoutPackage } from "../names/convert.js";
 import type { Duplicate } from "../result/index.js";
 import type { Model } from "./model.js";
 import type { Copy } from "./world.js";
@@ -10,7 +10,7 @@ export type CopyNames = Pick<Duplicate, "binaryName" | "canonicalName" | "simple
 export function namesOf(model: Model, { name, entry, stop }: Copy, mayRead = true): CopyNames {
   const binaryName = dotted(name);
   // Every compiler puts "$" in a nested class's name (JLS 13.1).
-  if (!name.includes("$")) return { binaryName, canonicalName: binaryName, simpleName: topLevel(name).simpleName };
+  if (!name.includes("$")) return { binaryName, canonicalName: binaryName, simpleName: withoutPackage(binaryName) };
   const own = mayRead ? model.reader.nesting(entry) : undefined;
   if (!own) return { binaryName, canonicalName: null, simpleName: null };
 

@@ -112,10 +112,8 @@ function byPackage(names: string[]): Map<string, string[]> {
   let current = "";
   let members: string[] | undefined;
   for (const name of names) {
-    if (!members || name.lastIndexOf("/") !== current.length || !name.startsWith(current)) {
-      current = internalPackage(name);
-      members = getOrCreate(packages, current, (): string[] => []);
-    }
+    const own = internalPackage(name);
+    if (!members || own !== current) members = getOrCreate(packages, (current = own), (): string[] => []);
     members.push(name);
   }
   return packages;

@@ -61,6 +61,16 @@ export function causeOf(error: unknown): string {
   return SYSTEM_CAUSES[systemCode(error) ?? ""] ?? (error instanceof Error ? error.message : String(error));
 }
 
+/** Undefined where the file is bad, for a reader that can do without it. */
+export function unlessBad<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isBadFile(error)) return undefined;
+    throw error;
+  }
+}
+
 /** Runs `read`, and turns a bad file into an error that names it. */
 export function reading<T>(path: string, read: () => T): T {
   try {

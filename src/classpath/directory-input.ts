@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { isBadFile } from "../base/errors.js";
+import { unlessBad } from "../base/errors.js";
 import { ClassFile } from "../classfile/class-file.js";
 import { internalPackage } from "../names/convert.js";
 import type { Entry, Tree } from "../sources/store.js";
@@ -37,10 +37,5 @@ function classRoots(entries: readonly Entry[]): string[] {
 }
 
 function declaredName(entry: Entry): string | undefined {
-  try {
-    return new ClassFile(entry.store.read(entry)).name;
-  } catch (error) {
-    if (isBadFile(error)) return undefined;
-    throw error;
-  }
+  return unlessBad(() => new ClassFile(entry.store.read(entry)).name);
 }

@@ -1,5 +1,5 @@
 import { perObject } from "../base/collections.js";
-import { isBadFile } from "../base/errors.js";
+import { unlessBad } from "../base/errors.js";
 import { parseProperties } from "../base/properties.js";
 import { metaEntries } from "./jar-facts.js";
 import { fileName, type Entry, type Store } from "./store.js";
@@ -50,10 +50,5 @@ function coordinatesFromContent(store: Store): string | null {
 
 function versionIn(entry: Entry): string | undefined {
   if ((entry.size ?? 0) > MAX_POM_PROPERTIES) return undefined;
-  try {
-    return parseProperties(entry.store.read(entry).toString("latin1")).get("version")?.trim();
-  } catch (error) {
-    if (isBadFile(error)) return undefined;
-    throw error;
-  }
+  return unlessBad(() => parseProperties(entry.store.read(entry).toString("latin1")).get("version")?.trim());
 }

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, opendirSync, realpathSync, statSync, type Stats } from "node:fs";
 import { join } from "node:path";
 import { compareText } from "../base/collections.js";
-import { FormatError, isBadFile, isMissing } from "../base/errors.js";
+import { FormatError, isBadFile, isMissing, unlessBad } from "../base/errors.js";
 import { enforceLimit } from "../base/limits.js";
 import { changedError, openForReading, readFully } from "./file-pool.js";
 import type { Child, Entry, Tree } from "./store.js";
@@ -14,12 +14,7 @@ export interface DirectoryHost {
 
 /** Follows links. Undefined for whatever cannot be reached. */
 export function statOrUndefined(file: string): Stats | undefined {
-  try {
-    return statSync(file, { throwIfNoEntry: false });
-  } catch (error) {
-    if (isBadFile(error)) return undefined;
-    throw error;
-  }
+  return unlessBad(() => statSync(file, { throwIfNoEntry: false }));
 }
 
 export class DirectoryStore implements Tree {

@@ -1,7 +1,9 @@
 import { getOrCreate, perObject, unique } from "../../base/collections.js";
-import { isBadFile } from "../../base/errors.js";
+import { unlessBad } from "../../base/errors.js";
 import { decodeText } from "../../base/text.js";
-import { ACC } from "../../classfile/access-flags.js";
+import { ACC, has } from "../../classfile/access-flags.js";
+import type { ClassFile } from "../../classfile/class-file.js";
+import { TAG } from "../../classfile/constant-pool.js";
 import type { Source } from "../../classpath/source.js";
 import type { Loader } from "../../loaders/loader.js";
 import { dotted, internalPackage, slashed } from "../../names/convert.js";
@@ -39,13 +41,27 @@ export function* strandedCallers(
       for (const { stop, entry } of finder.callers.loading(after, candidate)) {
         if (objected.has(stop.source) || after.find(stop.loader, name) || !model.world.find(stop.loader, name))
           continue;
-        // The index answers by hash; a name outside ASCII is spelled otherwise in a class file, so it is trusted.
-        if (/^[ -~]*$/.test(name) && !model.reader.bytes(entry)?.includes(name)) continue;
+        if (!reallyNeeds(model, entry, name)) continue;
         objected.add(stop.source);
         yield { needed: source, by: stop.source, caller: dotted(candidate.name), needs: dotted(name) };
       }
     }
   }
+}
+
+/** The index answers by hash. And the JVM passes over an annotation whose class is missing, unless code names it. */
+function reallyNeeds({ reader, classes }: Model, caller: Entry, name: string): boolean {
+  const isAnnotation = classes
+    .entriesOf(name)
+    .every((entry) => has(reader.outline(entry) ?? { access: 0 }, ACC.ANNOTATION));
+  const mentions = ({ pool }: ClassFile): boolean => {
+    for (let index = 1; index < pool.count; index++) {
+      const text = pool.tag(index) === TAG.Utf8 ? pool.utf8(index) : "";
+      if (text.includes(name) && !(isAnnotation && text === `L${name};`)) return true;
+    }
+    return false;
+  };
+  return reader.parse(caller, mentions) ?? false;
 }
 
 /** Providers that `ServiceLoader` finds now and would not find afterwards, unless their service goes too. */
@@ -106,11 +122,7 @@ function serviceFiles({ resources }: Model, view: Loader): ServiceFile[] {
   });
 }
 
-const providersIn = perObject((entry: Entry): string[] => {
-  try {
-    return decodeText(entry.store.read(entry)).replace(/#.*/g, "").match(/\S+/g) ?? [];
-  } catch (error) {
-    if (isBadFile(error)) return [];
-    throw error;
-  }
-});
+const providersIn = perObject(
+  (entry: Entry): string[] =>
+    unlessBad(() => decodeText(entry.store.read(entry)).replace(/#.*/g, "").match(/\S+/g)) ?? [],
+);

@@ -1,6 +1,8 @@
 import { unique } from "../../base/collections.js";
 import type { Source } from "../../classpath/source.js";
 import type { Remedy } from "../../loaders/loader.js";
+import { internalPackage } from "../../names/convert.js";
+import { isHarmless } from "../../result/severity.js";
 import { artifactOf } from "../../sources/coordinates.js";
 import { jarFacts } from "../../sources/jar-facts.js";
 import { fileName } from "../../sources/store.js";
@@ -71,7 +73,7 @@ function removalsFor(model: Model, table: LossTable, group: Group): (Option & { 
   // Curing a breakage is worth advising even if a duplicate stays; otherwise only ending the conflict is.
   const sets = isBroken(group)
     ? [...keepOne, ...tried.filter((source) => removable.includes(source)).map((source) => [source])]
-    : keepOne.filter((set) => set.length === sources.length - 1);
+    : keepOne.filter((set) => set.length === sources.length - 1 && !handsOverToBundle(model, group, set));
   const isOneArtifact = sameArtifact(group) !== null;
   return [...new Map(sets.filter((set) => set.length > 0).map((set) => [set.map(model.idOf).join(), set])).values()]
     .map((removed) => {
@@ -89,6 +91,15 @@ function removalsFor(model: Model, table: LossTable, group: Group): (Option & { 
     })
     .sort((a, b) => (isOneArtifact ? 0 : a.lost - b.lost))
     .map(({ option }) => option);
+}
+
+/** While nothing breaks, it is no gain to swap a library for the differing copy that a fat jar happens to carry. */
+function handsOverToBundle({ classes }: Model, { sources, clashes }: Group, removed: Source[]): boolean {
+  const kept = sources.find((source) => !removed.includes(source));
+  if (!kept || kept === sources[0] || clashes.every(({ comparison }) => isHarmless(comparison))) return false;
+  const libraryRoots = unique(clashes.map(({ name }) => internalPackage(name).split("/").slice(0, 3).join("/")));
+  const { names } = classes.contentsOf(kept.store);
+  return 2 * names.filter((name) => libraryRoots.some((root) => name.startsWith(root))).length < names.length;
 }
 
 /** Of versions of one artifact people want the newest; otherwise keeping today's winner changes least. */

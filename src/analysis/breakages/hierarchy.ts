@@ -6,6 +6,8 @@ import type { Model } from "../model.js";
 
 // Scala's collections have about a hundred. Without a bound, a hostile chain would cost its length squared.
 const MAX_SUPERTYPES = 500;
+// Searching this many numbers is faster than building a map of them.
+const SMALL_TABLE = 100;
 
 /** A rough and cheap view of supertypes, for choosing suspects: every copy of each counts, since any may load. */
 export class Hierarchy {
@@ -24,7 +26,10 @@ export class Hierarchy {
   }
 
   flagsOf(outline: Outline, hash: number): number | undefined {
-    return getOrCreate(this.tables, outline, () => flagsByHash(outline)).get(hash);
+    const { members } = outline;
+    if (members.length > SMALL_TABLE) return getOrCreate(this.tables, outline, () => flagsByHash(outline)).get(hash);
+    for (let at = 0; at < members.length; at += 2) if (members[at] === hash) return members[at + 1];
+    return undefined;
   }
 
   /** Whether a supertype declares the method abstract, or as an interface's: only then can selecting it fail. */

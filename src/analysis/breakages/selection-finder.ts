@@ -1,8 +1,8 @@
-import { getOrCreate } from "../../base/collections.js";
+import { getOrCreate, unique } from "../../base/collections.js";
 import { ACC, has } from "../../classfile/access-flags.js";
 import { TAG } from "../../classfile/constant-pool.js";
 import { combineHashes, hashMember, hashName } from "../../classfile/hashes.js";
-import { flagsByHash, isVirtual } from "../../classfile/outline.js";
+import { isVirtual, type Outline } from "../../classfile/outline.js";
 import { usesIn, type Method, type Reference } from "../../classfile/references.js";
 import { loads } from "../linking/define.js";
 import { isType } from "../linking/linker.js";
@@ -23,6 +23,7 @@ interface CallSite {
 
 // One call that links is all that a finding needs; `List.size` has a hundred thousand.
 const MAX_CALLERS_TRIED = 50;
+const MAX_CHAIN = 20;
 
 /** Finds classes whose instances lack a method that somebody calls. */
 export class SelectionFinder {
@@ -41,13 +42,12 @@ export class SelectionFinder {
     const outline = model.reader.outline(receiver.entry);
     if (!outline || has(outline, ACC.ABSTRACT | ACC.INTERFACE)) return [];
     const supertypes = hierarchy.supertypes(loader, outline);
-    const demanded = new Set(
-      methods.flatMap((hashes) => hashes.filter((hash) => hierarchy.isDemanded(supertypes, hash))),
-    );
-    const own = demanded.size > 0 ? flagsByHash(outline) : undefined;
-    return [...demanded].flatMap((hash) => {
-      const flags = own?.get(hash) ?? 0;
-      if (isVirtual(flags) && flags & ACC.PUBLIC) return [];
+    const demanded = unique(methods.flat()).filter((hash) => hierarchy.isDemanded(supertypes, hash));
+    const chain = demanded.length > 0 ? this.certainSuperclasses(receiver, outline) : [];
+    return demanded.flatMap((hash) => {
+      // Most are implemented in plain sight, which the outlines show without linking anything.
+      const flags = chain.map((one) => hierarchy.flagsOf(one, hash)).find((found) => found !== undefined) ?? 0;
+      if (isVirtual(flags) && (flags & (ACC.PUBLIC | ACC.ABSTRACT)) === ACC.PUBLIC) return [];
       // A missing implementation is harmless until somebody calls it.
       const owners = [...new Set([outline, ...supertypes].map(({ name }) => name))].filter(
         (name) => this.callersOf(name, hash).length > 0,
@@ -69,6 +69,21 @@ export class SelectionFinder {
       const fault = asThrownBy(site.reference.kind, blame.fault, model.release);
       return [toFinding({ ...blame, fault }, site.caller, site.method, site.reference.kind)];
     });
+  }
+
+  /** The class, then its superclasses for as long as it is certain which copy loads. */
+  private certainSuperclasses({ stop }: Copy, outline: Outline): Outline[] {
+    const chain = new Set([outline]);
+    let { loader } = stop;
+    for (const { superName } of chain) {
+      const [copy, rival] =
+        superName === undefined || chain.size > MAX_CHAIN ? [] : this.judge.world.contenders(loader, superName);
+      const next = copy && !rival && this.finder.model.reader.outline(copy.entry);
+      if (!next) break;
+      chain.add(next);
+      loader = copy.stop.loader;
+    }
+    return [...chain];
   }
 
   /** The name and descriptor behind a hash, from a supertype that declares it. */

@@ -33,7 +33,9 @@ function describeCopies(model: Model, view: Loader, copies: Copy[]): Common {
 export function describeClass(model: Model, view: Loader, copies: Copy[]): WhichMatch {
   const first = at(copies, 0);
   const compared: ComparedClash | undefined =
-    copies.length > 1 ? compareFully(model, { name: first.name, view, copies }, { listsChanges: true }) : undefined;
+    copies.length > 1
+      ? compareFully(model, { name: first.name, view, copies, position: 0 }, { listsChanges: true })
+      : undefined;
   const outcome = defineClass(new Linker(model, (loader, name) => model.world.find(loader, name)), first);
   return {
     kind: "class",

@@ -1,4 +1,4 @@
-import { isBadFile } from "../../base/errors.js";
+import { unlessBad } from "../../base/errors.js";
 import type { DigestWriter } from "../../classfile/digest.js";
 import { BATCH_BYTES, unpackBatch, type PackedEntry } from "../../sources/zip/unpack-batch.js";
 import { readPacked, unpack } from "../../sources/zip/unpack.js";
@@ -34,8 +34,9 @@ export function packingsOf(entries: ZipEntry[]): Float64Array {
   return packings;
 }
 
+/** A class that cannot be read cannot run either, so it calls nobody. */
 export function digestZip(zip: Window, packings: Float64Array, writer: DigestWriter): Digests {
-  const window = readAheadWindow(zip);
+  const window = readAheadWindow(zip, BATCH_BYTES);
   const starts: number[] = [];
   const field = (position: number): number => packings[position] ?? 0;
   for (let next = 0; next < packings.length;) {
@@ -57,14 +58,4 @@ export function digestZip(zip: Window, packings: Float64Array, writer: DigestWri
     );
   }
   return { words: writer.take(), starts: Int32Array.from(starts) };
-}
-
-/** A class that cannot be read cannot run either, so it calls nobody. */
-export function unlessBad(read: () => Buffer): Buffer | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (isBadFile(error)) return undefined;
-    throw error;
-  }
 }

@@ -2,11 +2,12 @@ import { existsSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { at } from "../../base/collections.js";
+import { unlessBad } from "../../base/errors.js";
 import { DigestWriter } from "../../classfile/digest.js";
 import type { Entry, Store } from "../../sources/store.js";
 import { ZipStore, type ZipEntry } from "../../sources/zip/zip-store.js";
 import type { Model } from "../model.js";
-import { digestZip, packingsOf, unlessBad, type Digests, type ZipJob } from "./digest-job.js";
+import { digestZip, packingsOf, type Digests, type ZipJob } from "./digest-job.js";
 import type { WorkerInput, WorkerOutput } from "./digest-worker.js";
 
 // A thread takes about as long to start as this many classes take to read.

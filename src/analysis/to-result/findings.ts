@@ -1,5 +1,5 @@
 import { at, compareText } from "../../base/collections.js";
-import { hashName } from "../../classfile/hashes.js";
+
 import type { Method } from "../../classfile/references.js";
 import { dotted } from "../../names/convert.js";
 import { javaMember } from "../../names/descriptors.js";
@@ -20,16 +20,13 @@ export type Findings = Pick<ScanResult, "duplicates" | "conflicts" | "breakages"
 /** `groups` come worst first. */
 export function describeFindings(model: Model, groups: Group[], quick: boolean): Findings {
   const described = groups.map((group) => ({ group, conflict: describeConflict(model, group) }));
-  const viewOrder = new Map(model.views.map(({ id }, position) => [id, position]));
+  // Back in the order in which they were found: by view, then name.
+  const duplicates: Duplicate[] = [];
+  for (const { group, conflict } of described) {
+    for (const clash of group.clashes) duplicates[clash.position] = describeDuplicate(model, clash, conflict.id, quick);
+  }
   return {
-    duplicates: described
-      .flatMap(({ group, conflict }) =>
-        group.clashes.map((clash) => describeDuplicate(model, clash, conflict.id, quick)),
-      )
-      .sort(
-        (a, b) =>
-          (viewOrder.get(a.loader) ?? 0) - (viewOrder.get(b.loader) ?? 0) || compareText(a.binaryName, b.binaryName),
-      ),
+    duplicates: Object.values(duplicates),
     conflicts: described.map(({ conflict }) => conflict),
     breakages: described.flatMap(({ group, conflict }) =>
       rankFindings(group).map((finding) => describeBreakage(model, finding, conflict.id)),
@@ -37,10 +34,13 @@ export function describeFindings(model: Model, groups: Group[], quick: boolean):
   };
 }
 
+/** Links and CI systems keep these, so the hash (FNV-1a, 64 bits) must never change. */
 export function conflictId({ kind, view, sources }: Group): string {
-  const identity = [kind, view.id, ...sources.map(({ store }) => store.path)].join("\n");
-  const hex = (text: string): string => (hashName(text) >>> 0).toString(16).padStart(8, "0");
-  return hex(identity) + hex(`\n${identity}`).slice(0, 4);
+  let hash = 0xcbf29ce484222325n;
+  for (const byte of Buffer.from([kind, view.id, ...sources.map(({ store }) => store.path)].join("\n"))) {
+    hash = BigInt.asUintN(64, (hash ^ BigInt(byte)) * 0x100000001b3n);
+  }
+  return hash.toString(16).padStart(16, "0");
 }
 
 export function describeConflict(model: Model, group: Group): Conflict {
@@ -67,17 +67,23 @@ export function describeConflict(model: Model, group: Group): Conflict {
 }
 
 export function describeDifferences(model: Model, { copies, verdicts }: ComparedClash): Difference[] {
-  return verdicts.flatMap(({ comparison, changes }, position) =>
-    comparison === "identical"
-      ? []
-      : [{ source: model.idOf(at(copies, position + 1).stop.source), comparison, changes }],
-  );
+  return verdicts
+    .map(({ comparison, changes }, position) => ({
+      source: model.idOf(at(copies, position + 1).stop.source),
+      comparison,
+      changes,
+    }))
+    .filter(({ comparison }) => comparison !== "identical");
 }
 
 function describeDuplicate(model: Model, clash: ComparedClash, conflict: string, quick: boolean): Duplicate {
   const { copies, view, comparison } = clash;
-  return {
-    ...namesOf(model, at(copies, 0), !quick),
+  // Field by field: spreading costs ten times as much, and there may be a million of these.
+  const { binaryName, canonicalName, simpleName, enclosingClass } = namesOf(model, at(copies, 0), !quick);
+  const duplicate: Duplicate = {
+    binaryName,
+    canonicalName,
+    simpleName,
     loader: view.id,
     comparison,
     certain: orderOf(copies) === "fixed",
@@ -85,6 +91,8 @@ function describeDuplicate(model: Model, clash: ComparedClash, conflict: string,
     differences: describeDifferences(model, clash),
     conflict,
   };
+  if (enclosingClass !== undefined) duplicate.enclosingClass = enclosingClass;
+  return duplicate;
 }
 
 /** The user's own classes, then other jars, then the torn library itself. */

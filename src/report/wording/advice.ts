@@ -30,7 +30,7 @@ export function describeAdvice(view: TreeView, advice: Advice): AdviceText {
     case "no-safe-fix":
       return {
         sentence: "none that we can show to be safe.",
-        details: advice.needs.flatMap((need) => describeNeed(view, need)),
+        details: advice.needs.flatMap((need, position) => describeNeed(view, need, position === 0)),
       };
   }
 }
@@ -73,7 +73,7 @@ function exclusion(artifact: string): string {
   return `<exclusion>\n  <groupId>${group}</groupId>\n  <artifactId>${name}</artifactId>\n</exclusion>`;
 }
 
-function describeNeed(view: TreeView, { source, neededBy, uniqueClasses }: Need): string[] {
+function describeNeed(view: TreeView, { source, neededBy, uniqueClasses }: Need, isFirst: boolean): string[] {
   const name = view.label(source);
   const [first] = neededBy;
   if (first) {
@@ -91,5 +91,6 @@ function describeNeed(view: TreeView, { source, neededBy, uniqueClasses }: Need)
   if (kind === "jdk") return [];
   if (own) return [`${name} holds your own classes`];
   if (view.loader(loader)?.role === "server") return [`${name} belongs to the server`];
-  return uniqueClasses > 0 ? [`${name} holds ${classCount(uniqueClasses)} that no other source has`] : [];
+  if (uniqueClasses > 0) return [`${name} holds ${classCount(uniqueClasses)} that no other source has`];
+  return isFirst ? [`${name} comes first now: without it, other code would run`] : [];
 }

@@ -1,4 +1,4 @@
-import { at } from "../../base/collections.js";
+import { at, groupBy } from "../../base/collections.js";
 import type { Change, Comparison, Conflict, ConflictKind, Duplicate, Severity } from "../../result/index.js";
 import { COMPARISONS, isHarmless } from "../../result/severity.js";
 import type { TreeView } from "../result-view.js";
@@ -128,7 +128,7 @@ export function remarks(view: TreeView, conflict: Conflict): string[] {
 export function mostTelling(duplicates: Duplicate[]): Duplicate[] {
   const weight = ({ comparison, canonicalName }: Duplicate): number =>
     COMPARISONS.indexOf(comparison) - (canonicalName === null ? 2.5 : 0);
-  return duplicates.toSorted((a, b) => weight(b) - weight(a));
+  return [...groupBy(duplicates, weight)].sort(([a], [b]) => b - a).flatMap(([, alike]) => alike);
 }
 
 /** One difference between two copies, given what to call each. */

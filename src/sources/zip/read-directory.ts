@@ -3,11 +3,13 @@ import type * as Yauzl from "yauzl";
 import { FormatError } from "../../base/errors.js";
 import { lazyRequire } from "../../base/lazy-require.js";
 import { enforceLimit } from "../../base/limits.js";
+import { viewOf } from "../../classfile/hashes.js";
 import { locateDirectory, SIGNATURE, SIZE } from "./locate-directory.js";
 import { DEFLATED, STORED, type Packing } from "./unpack.js";
 import type { Window } from "./window.js";
 
 const yauzl = lazyRequire("yauzl") as typeof Yauzl;
+const NOT_ASCII = /[\x80-\xff]/;
 const ENCRYPTED = 0x01;
 const STRONG_ENCRYPTION = 0x40;
 
@@ -18,8 +20,18 @@ export type EntryVisitor = (name: string, crc: number, packing: Packing) => void
  * reads an entry, and the launch scripts, trailing bytes and wrong counts that it refuses and the JVM accepts.
  */
 class DirectoryReader extends yauzl.RandomAccessReader {
+  /** The entry being read: where its name starts, and how long that is. */
+  nameStart = -1;
+  nameLength = 0;
+  private expectsHeader = false;
+
   constructor(private readonly content: Buffer) {
     super();
+  }
+
+  /** yauzl then reads twice: the fixed part of the header, and the name with what follows it. */
+  startEntry(): void {
+    this.expectsHeader = true;
   }
 
   override read(
@@ -31,9 +43,18 @@ class DirectoryReader extends yauzl.RandomAccessReader {
   ): void {
     const { content } = this;
     const count = Math.min(length, content.length - position);
-    // A loop beats a native call for a header's few bytes. Answering at once keeps yauzl synchronous.
-    if (count > 256) content.copy(target, offset, position, position + count);
-    else for (let index = 0; index < count; index++) target[offset + index] = content[position + index] ?? 0;
+    // We take the name from the directory ourselves, so yauzl needs no copy of it.
+    const skipped = position === this.nameStart ? this.nameLength : 0;
+    if (this.expectsHeader) {
+      this.expectsHeader = false;
+      this.nameStart = position + SIZE.centralHeader;
+      this.nameLength = content.readUInt16LE(position + 28);
+    }
+    // A loop beats a native call for a header's few bytes.
+    if (count - skipped > 256) content.copy(target, offset, position, position + count);
+    else for (let index = skipped; index < count; index++) target[offset + index] = content[position + index] ?? 0;
+
+    // Answering at once keeps yauzl synchronous.
     done(null, count);
   }
 }
@@ -44,13 +65,16 @@ export function readDirectory(window: Window, path: string, visit: EntryVisitor)
   enforceLimit("zipDirectorySize", length, path);
   const content = withEndRecord(window.read(start, length));
   const options = { lazyEntries: true, autoClose: false, decodeStrings: false, validateEntrySizes: false };
-  yauzl.fromRandomAccessReader(new DirectoryReader(content), content.length, options, (error, zip) => {
+  const reader = new DirectoryReader(content);
+  // Names are slices of this one string, which costs far less than decoding each.
+  const text = content.toString("latin1");
+  yauzl.fromRandomAccessReader(reader, content.length, options, (error, zip) => {
     if (error) throw new FormatError(error.message);
     zip.on("error", (cause: Error) => {
       throw new FormatError(cause.message);
     });
     zip.on("entry", (entry: Yauzl.Entry) => {
-      const name = decodeName(entry.fileName as unknown as Buffer);
+      const name = decodeName(text.slice(reader.nameStart, reader.nameStart + reader.nameLength));
       const method = entry.compressionMethod;
       if (entry.generalPurposeBitFlag & ENCRYPTED) throw new FormatError(`its entry ${name} is encrypted`);
       if (method !== STORED && method !== DEFLATED) {
@@ -63,27 +87,32 @@ export function readDirectory(window: Window, path: string, visit: EntryVisitor)
         method,
       });
     });
-    for (let count = zip.entryCount; count > 0; count--) zip.readEntry();
+    for (let count = zip.entryCount; count > 0; count--) {
+      reader.startEntry();
+      zip.readEntry();
+    }
   });
 }
 
 /** The JVM reads a jar's names as UTF-8 whatever their flags say. */
-function decodeName(raw: Buffer): string {
-  const name = raw.toString();
-  if (name.includes("\uFFFD") && !isUtf8(raw)) throw new FormatError(`the entry name ${name} is not valid UTF-8`);
-  return name;
+function decodeName(latin1: string): string {
+  if (!NOT_ASCII.test(latin1)) return latin1;
+  const raw = Buffer.from(latin1, "latin1");
+  if (!isUtf8(raw)) throw new FormatError(`the entry name ${raw.toString()} is not valid UTF-8`);
+  return raw.toString();
 }
 
 function withEndRecord(directory: Buffer): Buffer {
   const content = Buffer.alloc(directory.length + SIZE.zip64End + SIZE.zip64Locator + SIZE.end);
   directory.copy(content);
+  const view = viewOf(directory);
   let count = 0;
   let kept = 0;
   for (let at = 0; at < directory.length;) {
     // 28, 30, 32: the lengths of the name, extra field and comment
     const fits = at + SIZE.centralHeader <= directory.length;
     const rest = fits
-      ? directory.readUInt16LE(at + 28) + directory.readUInt16LE(at + 30) + directory.readUInt16LE(at + 32)
+      ? view.getUint16(at + 28, true) + view.getUint16(at + 30, true) + view.getUint16(at + 32, true)
       : 0;
     const end = at + SIZE.centralHeader + rest;
     if (end > directory.length) throw new FormatError("its central directory ends in the middle of an entry");

@@ -1,6 +1,8 @@
 import { FormatError } from "../../base/errors.js";
 import type { FilePool, FileStamp } from "../file-pool.js";
 
+const NEARBY_BYTES = 4096;
+
 /** A run of bytes: a file, a stored jar inside one, or an inflated jar in memory. */
 export interface Window {
   readonly size: number;
@@ -20,15 +22,16 @@ export function bufferWindow(size: number, content: () => Buffer): Window {
   return checked(size, (position, length) => content().subarray(position, position + length));
 }
 
-/** Serves small reads from large ones, for walking a jar from front to back. */
-export function readAheadWindow(parent: Window, chunkSize = 1 << 20): Window {
+/** Serves small reads from larger ones, as long as they move forward in small steps, as a walk through a jar does. */
+export function readAheadWindow(parent: Window, chunkSize: number): Window {
   let chunk: Buffer = Buffer.alloc(0);
   let start = 0;
   return checked(parent.size, (position, length) => {
     if (position < start || position + length > start + chunk.length) {
-      // Entries out of file order would make every read a large one.
-      if (position < start) return parent.read(position, length);
-      chunk = parent.read(position, Math.max(length, Math.min(chunkSize, parent.size - position)));
+      const isNearby = position >= start && position <= start + chunk.length + NEARBY_BYTES;
+      // The longer the walk has gone on, the more is read ahead.
+      const ahead = isNearby ? Math.min(chunkSize, 4 * chunk.length, parent.size - position) : 0;
+      chunk = parent.read(position, Math.max(length, ahead));
       start = position;
     }
     return chunk.subarray(position - start, position - start + length);

@@ -1,12 +1,12 @@
 import { getOrCreate } from "../../base/collections.js";
-import { FormatError } from "../../base/errors.js";
+import { FormatError, unlessBad } from "../../base/errors.js";
 import { enforceLimit, LIMITS } from "../../base/limits.js";
 import type { FilePool, FileStamp } from "../file-pool.js";
 import type { Child, Entry, Tree } from "../store.js";
 import type { Inflation, InflationAccount } from "./inflation.js";
 import { readDirectory } from "./read-directory.js";
 import { dataOffset, readPacked, STORED, unpack, type Packing } from "./unpack.js";
-import { bufferWindow, fileWindow, subWindow, type Window } from "./window.js";
+import { bufferWindow, fileWindow, readAheadWindow, subWindow, type Window } from "./window.js";
 
 export interface ZipEntry extends Entry, Packing {
   readonly store: ZipStore;
@@ -27,9 +27,16 @@ interface Origin {
   account: InflationAccount;
 }
 
+// Each jar keeps its last chunk, so this stays small.
+const READ_AHEAD_BYTES = 32 * 1024;
+const METADATA = /^META-INF\/([^/]+|services\/.+|maven\/.+\/pom\.properties)$/;
+const METADATA_BYTES = 1024 * 1024;
+
 /** A jar, a jar inside one, or a folder inside either. */
 export class ZipStore implements Tree {
   private readonly files: ZipEntry[] = [];
+  private entryWindow?: Window;
+  private readonly kept = new Map<ZipEntry, Buffer>();
   private readonly nested = new Map<string, ZipStore>();
 
   private constructor(
@@ -59,7 +66,9 @@ export class ZipStore implements Tree {
 
   readPacked(entry: ZipEntry): Buffer {
     this.checkSize(entry.name, entry);
-    return readPacked(this.origin.window, entry);
+    const { window } = this.origin;
+    this.entryWindow ??= this.isInflated ? window : readAheadWindow(window, READ_AHEAD_BYTES);
+    return this.kept.get(entry) ?? readPacked(this.entryWindow, entry);
   }
 
   pathOf(name: string): string {
@@ -121,7 +130,23 @@ export class ZipStore implements Tree {
       this.add(name, crc, packing);
     });
     inflation.declare(account, classBytes);
+    if (this.isInflated) this.keepMetadata();
     return this;
+  }
+
+  /** Whether its bytes are in memory only while the cache has room for them. */
+  private get isInflated(): boolean {
+    return this.origin.address.nesting.some(({ method }) => method !== STORED);
+  }
+
+  /** Every jar is asked for these, at several points of a scan. That must not inflate all the jars again. */
+  private keepMetadata(): void {
+    let room = METADATA_BYTES;
+    for (const entry of this.files) {
+      if (!METADATA.test(entry.name) || (room -= entry.compressedSize) < 0) continue;
+      const packed = unlessBad(() => readPacked(this.origin.window, entry));
+      if (packed) this.kept.set(entry, Buffer.from(packed));
+    }
   }
 
   private checkSize(name: string, { size, compressedSize }: Packing): void {

@@ -18,7 +18,18 @@ function sourcesOf(rows) {
 export function conflict(id, sources, names, fields = {}) {
   const { order = "fixed" } = fields;
   const defaults = { kind: "classes", severity: "different", loader: "app", sameArtifact: null, serverApi: false };
-  return { id, sources, names, order, certain: order === "fixed", comparisons: {}, advice: [], ...defaults, ...fields };
+  return {
+    id,
+    sources,
+    names,
+    order,
+    certain: order === "fixed",
+    contenders: order === "open" ? sources.length : 1,
+    comparisons: {},
+    advice: [],
+    ...defaults,
+    ...fields,
+  };
 }
 
 function duplicate({ id, sources, loader, certain }, binaryName, comparison, changes = []) {
@@ -102,7 +113,7 @@ export function serverResult() {
     winner: 1,
   };
   const needs = [{ source: 2, neededBy: [{ source: 1, caller: "shop.Cart", needs: "rest.Old" }], uniqueClasses: 9 }];
-  const remove = { kind: "remove", sources: [5], lostClasses: 0, lostResources: 0, provided: false };
+  const remove = { kind: "remove", sources: [5], takesAlong: [], lostClasses: 0, lostResources: 0, provided: false };
   const shop = { loader: "shop.war", severity: "breaking" };
   const admin = (id, kind, severity, names, fields) =>
     conflict(id, [4, 5], names, { loader: "admin.war", kind, severity, ...fields });
