@@ -51,16 +51,22 @@ export async function withModel<T>(given: SourceOptions, use: (model: Model) => 
 }
 
 function checkInputs(model: Model, { strict, allowEmpty }: SourceOptions): void {
-  const skipped = model.workspace.notices.filter(({ kind }) => SKIPPED_ELEMENT.has(kind));
-  const causes = skipped.slice(0, MAX_NOTICES_IN_ERROR).map((notice) => `\n  ${printable(describeNotice(notice))}`);
-  if (skipped.length > causes.length) causes.push(`\n  and ${skipped.length - causes.length} more`);
-  const hasContent = scannedStores(model).some(
-    (store) => model.classes.contentsOf(store).names.length > 0 || store.kind === "jar",
-  );
-  const isOnlyManifests =
-    skipped.length > 0 && scannedStores(model).every((store) => model.classes.contentsOf(store).names.length === 0);
-  if (!allowEmpty && (!hasContent || isOnlyManifests))
-    throw new ClassclashError("usage", `nothing to scan: no classes were found${causes.join("")}`);
-  if (strict && skipped.length > 0)
-    throw new ClassclashError("input", `a strict scan allows no missing or broken element:${causes.join("")}`);
+  const { notices } = model.workspace;
+  const skipped = notices.filter(({ kind }) => SKIPPED_ELEMENT.has(kind));
+  const stores = scannedStores(model);
+  const hasClasses = stores.some((store) => model.classes.contentsOf(store).names.length > 0);
+  // Jars of resources alone are something to scan, unless the classes that they lead to are missing.
+  if (!allowEmpty && !hasClasses && (skipped.length > 0 || !stores.some(({ kind }) => kind === "jar"))) {
+    const causes = notices.filter(({ kind }) => kind !== "no-jdk");
+    throw new ClassclashError("usage", `nothing to scan: no classes were found${asLines(causes)}`);
+  }
+  if (strict && skipped.length > 0) {
+    throw new ClassclashError("input", `a strict scan allows no missing or broken element:${asLines(skipped)}`);
+  }
+}
+
+function asLines(notices: Notice[]): string {
+  const lines = notices.slice(0, MAX_NOTICES_IN_ERROR).map((notice) => printable(describeNotice(notice)));
+  if (notices.length > lines.length) lines.push(`and ${notices.length - lines.length} more`);
+  return lines.map((line) => `\n  ${line}`).join("");
 }

@@ -13,6 +13,10 @@ export async function addDirectory(tree: Tree, walker: Walker, workspace: Worksp
   const elements = [...classRoots(entries), ...jars.sort()];
   const orderGroup = elements.length > 1 ? ({ order: "assumed" } as const) : undefined;
   if (orderGroup) workspace.notice({ kind: "assumed-order", path: tree.path });
+  for (const { name } of entries.filter((entry) => /\.(war|ear)$/i.test(entry.name))) {
+    const detail = "an application has loaders of its own, so it is scanned only when it is named as an input";
+    workspace.notice({ kind: "unmodelled-configuration", path: tree.pathOf(name), detail });
+  }
   for (const name of elements) await walker.add(join(tree.file ?? "", name), { path: tree.pathOf(name), orderGroup });
 }
 

@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { causeOf, ClassclashError, systemCode } from "../base/errors.js";
 import { lazyRequire } from "../base/lazy-require.js";
 import { enforceLimit, type LimitName } from "../base/limits.js";
@@ -62,8 +63,12 @@ export class ProgressLine {
 export async function emit(text: string, file: string | undefined): Promise<void> {
   if (file !== undefined && file !== "-") {
     // With a listener, Ctrl-C waits for the synchronous write, and no temporary file stays behind.
-    process.once("SIGINT", () => process.exit(130));
+    const interrupt = (): void => process.exit(130);
+    process.once("SIGINT", interrupt);
     writeFileAtomically(file, text);
+    // Signals are delivered between turns of the event loop; the first may already be past that point.
+    for (let turn = 0; turn < 2; turn++) await setImmediate();
+    process.off("SIGINT", interrupt);
     return;
   }
   const error = await new Promise<unknown>((resolve) => {

@@ -40,12 +40,13 @@ const FRAME_WINDOW = 8000;
 
 /** The distinct linkage errors in a stack trace or a whole log, whatever else its lines begin with. */
 export function parseTrace(log: string): TracedError[] {
-  // Colours, and traces that a JSON logger has put on one line.
+  // Colours, traces that a JSON logger has put on one line, and the fixed spaces of a web page.
   // eslint-disable-next-line no-control-regex
   const text = log
     .replace(/\u001b\[[\d;]{0,30}m/g, "")
     .replace(/\\r\\n|\\n/g, "\r")
     .replace(/\\t/g, "\t")
+    .replaceAll("\u00a0", " ")
     .replace(/\\(["/])/g, "$1");
   const found = new Map<string, TracedError>();
   let [line, counted] = [1, 0];

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ACC, caller, classes } from "../support/class-builder.js";
+import { ACC, caller, classes, INTERFACE } from "../support/class-builder.js";
 import { pathsOf, scanFiles } from "../support/scanning.js";
 import { jar, manifest, pomProperties } from "../support/zip-builder.js";
 
@@ -26,6 +26,27 @@ test("a jar whose other class is referenced is not removed", async () => {
     "user.jar": jar({ "u.U": { fields: [{ name: "f", descriptor: "Llib/Only;" }] } }),
   };
   expect((await adviceFor({ ...app(calls("lib.A", "go")), ...files })).advice).toEqual([["new.jar before old.jar"]]);
+});
+
+test("an annotation that only marks classes does not keep its jar", async () => {
+  const old = jar({ ...lib(), "lib.Marker": { access: INTERFACE | 0x2000 } });
+  const user = (options) => ({
+    ...app(calls("lib.A", "go")),
+    "old.jar": old,
+    "new.jar": jar(lib("go")),
+    "user.jar": jar({ "u.U": options }),
+  });
+  expect((await adviceFor(user({ sourceFile: "Llib/Marker;" }))).advice[0][0]).toBe("remove old.jar");
+  expect((await adviceFor(user(caller(["class", "lib.Marker"])))).advice).toEqual([["new.jar before old.jar"]]);
+});
+
+test("while nothing breaks, a library is not given up for the copy in a fat jar", async () => {
+  const files = {
+    ...app(caller(["new", "x.X"])),
+    "lib.jar": jar(lib("go")),
+    "fat.jar": jar({ ...lib(), "x.X": {}, "x.Y": {} }),
+  };
+  expect((await adviceFor(files)).advice).toEqual([["no-safe-fix"]]);
 });
 
 test("a jar that provides a service is not removed", async () => {
@@ -72,7 +93,11 @@ test("the caller's own jar is not removed to silence the error", async () => {
 });
 
 test("a jar that holds the only program is not the first thing to remove", async () => {
-  const main = { methods: [{ name: "main", descriptor: "([Ljava/lang/String;)V", access: ACC.PUBLIC | ACC.STATIC }] };
+  const main = {
+    methods: [
+      { name: "main", descriptor: "([Ljava/lang/String;)V", access: ACC.PUBLIC | ACC.STATIC, code: [["new", "lib.A"]] },
+    ],
+  };
   const files = {
     "fat.jar": jar({ ...lib(), "app.Main": main }),
     "new.jar": jar(lib("go")),

@@ -73,6 +73,23 @@ test("in an open order, no mixture that no order gives is blamed", async () => {
   ).toEqual([]);
 });
 
+test("an anonymous class of a hidden copy is no caller, though compiled before Java 5", async () => {
+  const anonymous = { ...goes, version: 46, inner: [["lib.A$1"]] };
+  const files = {
+    "old.jar": jar({ "lib.A": {} }),
+    "new.jar": jar({ "lib.A": { methods: ["go"] }, "lib.A$1": anonymous, "lib.A$Named": goes }),
+  };
+  expect((await scanFiles(files)).breakages.map((breakage) => breakage.caller)).toEqual(["lib.A$Named"]);
+});
+
+test("code in a class that cannot load is not blamed as well", async () => {
+  const files = {
+    ...versions({ access: 0x11 }, { methods: ["go"] }),
+    "user.jar": jar({ "app.Main": { ...goes, superName: "lib.A" } }),
+  };
+  expect((await scanFiles(files)).breakages.map(({ cause }) => cause)).toEqual(["final-class"]);
+});
+
 test("a class filed under another's name stops the search", async () => {
   const { breakages, notices } = await scanFiles({
     ...versions({}, { methods: ["go"] }),

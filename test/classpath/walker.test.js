@@ -72,6 +72,12 @@ test("a directory gives its class folders and every jar below it, in an assumed 
   expect(result.conflicts).toMatchObject([{ certain: false, order: "assumed" }]);
 });
 
+test("a WAR below a directory is not passed over in silence", async () => {
+  await expect(scanFiles({ "apps/a.war": zip({}) }, { inputs: ["apps"] })).rejects.toThrow(
+    "apps/a.war: an application has loaders",
+  );
+});
+
 test("a missing element is a notice, except Maven's output folders; a missing input is an error", async () => {
   const classpath = "gone.jar:target/classes:a.jar:parent.pom";
   const files = { "a.jar": jar(A), "parent.pom": "<project/>" };

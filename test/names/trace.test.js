@@ -7,6 +7,7 @@ const run = { owner: "a.B", name: "run", isField: false, parameters: ["int", "ja
 test.each([
   ["Java 8", "NoSuchMethodError: a.B.run(I[Ljava/lang/String;)V", run],
   ["Java 11 on", "NoSuchMethodError: 'void a.B.run(int, java.lang.String[])'", run],
+  ["pasted from a web page", "NoSuchMethodError:\u00a0'void\u00a0a.B.run(int,\u00a0java.lang.String[])'", run],
   [
     "OpenJ9",
     "NoSuchMethodError: a/B.run(I[Ljava/lang/String;)V (loaded from file:/x.jar by app) called from class c.D",

@@ -8,7 +8,7 @@ import type { Model } from "../model.js";
 import { describeNoSafeFix, describeOption } from "../to-result/advice.js";
 import { hasPackage, type Plan } from "../world.js";
 import { LossTable } from "./loss-table.js";
-import { lostEntryPoint } from "./losses.js";
+import { lostEntryPoint } from "./entry-points.js";
 import { objectionTo, type Objection } from "./objection.js";
 import { optionsFor, sameArtifact, takenAlong, type Option } from "./options.js";
 import { PlanChecker, type Search } from "./plan-checker.js";
@@ -105,7 +105,7 @@ class Adviser {
     const after = model.world.after(plan);
     const kept = group.sources.filter((source) => !plan.removed.includes(source));
     return plan.removed.flatMap(
-      (source) => lostEntryPoint(model, source, this.losses.lostClasses(group.view, source, after), kept) ?? [],
+      (source) => lostEntryPoint(model, group, source, this.losses.lostClasses(group.view, source, after), kept) ?? [],
     );
   }
 

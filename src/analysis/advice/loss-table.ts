@@ -1,10 +1,11 @@
 import { at, getOrCreate, groupBy } from "../../base/collections.js";
 import type { Source } from "../../classpath/source.js";
 import type { Loader } from "../../loaders/loader.js";
+import { isRoutineResource } from "../hazards/resources.js";
 import type { Model } from "../model.js";
 import type { World } from "../world.js";
 
-/** Which classes of a source a view would no longer find. */
+/** Which classes and resources of a source a view would no longer find. */
 export class LossTable {
   /** A source's classes, grouped by the sources that have them: a removal loses all of a group or none. */
   private readonly cohorts = new Map<Loader, Map<Source, string[][]>>();
@@ -17,6 +18,14 @@ export class LossTable {
 
   countLost(view: Loader, source: Source, after: World): number {
     return this.lostCohorts(view, source, after).reduce((sum, names) => sum + names.length, 0);
+  }
+
+  /** Routine files aside. */
+  countLostResources(view: Loader, source: Source, after: World): number {
+    const resources = this.model.resources.after(after.plan);
+    return resources.index
+      .contentsOf(source.store)
+      .names.filter((path) => !isRoutineResource(path) && !resources.find(view, path)).length;
   }
 
   private lostCohorts(view: Loader, source: Source, after: World): string[][] {

@@ -14,7 +14,8 @@ import { findSplitPackages } from "../hazards/module-hazards.js";
 
 import type { Copy, Plan, World } from "../world.js";
 import type { LossTable } from "./loss-table.js";
-import { lostServices, strandedCallers } from "./losses.js";
+import { lostServices } from "./services.js";
+import { strandedCallers } from "./stranded-callers.js";
 import { NewWinners } from "./new-winners.js";
 import { objectionTo, type Objection } from "./objection.js";
 

@@ -3,7 +3,7 @@ import type { Source } from "../../classpath/source.js";
 import type { Advice, MavenRemoval, NoSafeFix } from "../../result/index.js";
 import { artifactOf } from "../../sources/coordinates.js";
 import type { LossTable } from "../advice/loss-table.js";
-import { countLostResources } from "../advice/losses.js";
+
 import { objectionTo, type Objection } from "../advice/objection.js";
 import { takenAlong, type Option } from "../advice/options.js";
 import type { Group } from "../group.js";
@@ -34,7 +34,7 @@ export function describeOption(model: Model, losses: LossTable, group: Group, op
     sources: plan.removed.map(model.idOf),
     takesAlong: takenAlong(model, plan.removed).map(model.idOf),
     lostClasses: new Set(plan.removed.flatMap((source) => losses.lostClasses(view, source, after))).size,
-    lostResources: plan.removed.reduce((sum, source) => sum + countLostResources(model, view, source, after), 0),
+    lostResources: plan.removed.reduce((sum, source) => sum + losses.countLostResources(view, source, after), 0),
     provided: view.role === "application" && model.loaderOf(winner).role === "server",
     ...(maven.length > 0 && { maven }),
   };

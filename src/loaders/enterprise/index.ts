@@ -1,6 +1,6 @@
 import type { Container } from "../container.js";
 import { ownSources } from "../loader.js";
-import { besideUnreadServer } from "../web/unread-server.js";
+import { besideUnreadServer } from "../unread-server.js";
 import { glassfish } from "./glassfish/index.js";
 import { jakartaEe } from "./jakarta-ee.js";
 import { liberty } from "./liberty/index.js";

@@ -2,7 +2,7 @@ import { compareText } from "../../base/collections.js";
 import { ClassclashError } from "../../base/errors.js";
 import { fileName, type Tree } from "../../sources/store.js";
 import type { Workspace } from "../../sources/workspace.js";
-import { expandProperties, fileIn, unmodelled } from "../web/installation.js";
+import { expandProperties, fileIn, unmodelled } from "../installation.js";
 import { deployableNamed, type Deployable } from "./archive.js";
 
 const MAX_PATH_LENGTH = 4096;

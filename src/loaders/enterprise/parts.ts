@@ -3,7 +3,7 @@ import { sourceOf, type OrderGroup, type Source } from "../../classpath/source.j
 import { jarFacts } from "../../sources/jar-facts.js";
 import type { Tree } from "../../sources/store.js";
 import type { Workspace } from "../../sources/workspace.js";
-import { unmodelled } from "../web/installation.js";
+import { unmodelled } from "../installation.js";
 
 /** A jar or folder somewhere in a deployed archive. Its path runs through nested archives: `a.war/WEB-INF/lib/b.jar`. */
 export interface Part {

@@ -9,7 +9,7 @@ import { STORED } from "../../sources/zip/unpack.js";
 import { requireKinds, type Application } from "../application.js";
 import type { Container } from "../container.js";
 import type { LoaderTree } from "../loader-tree.js";
-import { unmodelled } from "./installation.js";
+import { unmodelled } from "../installation.js";
 import { withClassPaths, type Placed } from "./nested-class-path.js";
 
 /** Where a launcher looks. Each path ends in "/". */

@@ -6,7 +6,7 @@ import { readXml } from "../../../sources/descriptor.js";
 import { jarFacts } from "../../../sources/jar-facts.js";
 import { fileName, type Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { directoryAt, fileIn, isTrue, unmodelled } from "../../web/installation.js";
+import { directoryAt, fileIn, isTrue, unmodelled } from "../../installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
 import { chooseInstance, droppedIn, expandVariables, foldersIn, openNamed, sortedNames } from "../installed.js";
 

@@ -4,11 +4,11 @@ import { readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Container } from "../../container.js";
 import { inPackages, type Loader, type PathFilter, type Step } from "../../loader.js";
-import { isTrue } from "../../web/installation.js";
+import { isTrue } from "../../installation.js";
 import { asDeployable, loaderIdOf, modulesOf, readArchive, type Archive, type Module } from "../archive.js";
 import { pooledSources } from "../module-sources.js";
 import { ownCode, unordered } from "../parts.js";
-import { delegating, delegationRemedy, folderOf, LoaderFactory, own } from "../steps.js";
+import { delegate, delegating, delegationRemedy, folderOf, LoaderFactory, own } from "../steps.js";
 import { Domain, isGlassFishHome } from "./domain.js";
 import { addServerLoaders, ALWAYS_DELEGATED } from "./server-loaders.js";
 
@@ -21,6 +21,8 @@ const ALWAYS_DELEGATED_BY_WARS = [
   "org.apache.commons.logging",
 ];
 const FACES = ["jakarta.faces", "javax.faces", "com.sun.faces"];
+
+const isFacesApi = inPackages(["jakarta.faces.", "javax.faces."]);
 
 interface Server {
   factory: LoaderFactory;
@@ -119,25 +121,24 @@ async function addWebLoader(archive: Archive, war: Module, parent: Loader, serve
   });
   const libraries = [...war.libraries, ...(await parts.inFolder(war, "WEB-INF/lib", /\.zip$/))];
   const outside = [...parts.classPathClosure([war], libraries, [...war.classes, ...archive.libraries]), ...extra];
-  const mine = [
-    own(
-      [...ownCode(war.classes), ...unordered(libraries), ...unordered(outside)],
-      "WEB-INF/classes, WEB-INF/lib, then Class-Path",
-    ),
-  ];
-
-  const loader = server.factory.application(
-    loaderIdOf(archive, war),
-    "web module",
-    parent,
-    delegating(parent, mine, isParentFirst, always),
+  const mine = own(
+    [...ownCode(war.classes), ...unordered(libraries), ...unordered(outside)],
+    "WEB-INF/classes, WEB-INF/lib, then Class-Path",
   );
+  // A running Payara gave some classes of the Faces API from the server and some from the WAR.
+  const faces: Step[] = bundlesFaces
+    ? []
+    : [
+        delegate(parent, "the Faces API comes from either", isFacesApi),
+        { ...mine, only: isFacesApi, tiedWithPrevious: true },
+      ];
+  const stepsFor = (parentFirst: boolean): Step[] => [...faces, ...delegating(parent, [mine], parentFirst, always)];
+
+  const loader = server.factory.application(loaderIdOf(archive, war), "web module", parent, stepsFor(isParentFirst));
   const element = root?.name ?? "glassfish-web-app";
   const fragment = `<${element}>\n  <class-loader delegate="${String(!isParentFirst)}"/>\n</${element}>`;
   loader.remedies = () => [
-    delegationRemedy(isParentFirst, posix.join(war.path, file), fragment, [
-      [loader, delegating(parent, mine, !isParentFirst, always)],
-    ]),
+    delegationRemedy(isParentFirst, posix.join(war.path, file), fragment, [[loader, stepsFor(!isParentFirst)]]),
   ];
 }
 

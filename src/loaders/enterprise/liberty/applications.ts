@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import type { XmlElement } from "../../../base/xml.js";
 import { statOrUndefined } from "../../../sources/directory-store.js";
-import { directoryAt, fileIn } from "../../web/installation.js";
+import { directoryAt, fileIn } from "../../installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
 import { droppedIn, openNamed, sortedNames } from "../installed.js";
 import type { Configuration } from "./configuration.js";

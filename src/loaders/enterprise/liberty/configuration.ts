@@ -6,7 +6,7 @@ import { readText, readXml } from "../../../sources/descriptor.js";
 import { statOrUndefined } from "../../../sources/directory-store.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { directoryAt, fileIn, isTrue, unexpanded, unmodelled } from "../../web/installation.js";
+import { directoryAt, fileIn, isTrue, unexpanded, unmodelled } from "../../installation.js";
 import { expandVariables, sortedNames } from "../installed.js";
 
 /** One server's `server.xml`, with its includes, `configDropins` and variables. */

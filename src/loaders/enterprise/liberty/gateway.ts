@@ -4,7 +4,7 @@ import { sourceOf } from "../../../classpath/source.js";
 import { jarFacts } from "../../../sources/jar-facts.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Loader } from "../../loader.js";
-import { fileIn } from "../../web/installation.js";
+import { fileIn } from "../../installation.js";
 import { openNamed, sortedNames } from "../installed.js";
 import { bundleSteps, type Clause } from "../osgi.js";
 import { delegate, delegating, own, type LoaderFactory } from "../steps.js";

@@ -5,7 +5,7 @@ import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
 import type { Container, Deployment } from "../../container.js";
 import type { Loader, Step } from "../../loader.js";
-import { directoryAt, fileIn, unmodelled } from "../../web/installation.js";
+import { directoryAt, fileIn, unmodelled } from "../../installation.js";
 import { asDeployable, loaderIdOf, modulesOf, readArchive, type Archive, type Module } from "../archive.js";
 import { chooseInstance, foldersIn } from "../installed.js";
 import { pooledSources } from "../module-sources.js";

@@ -3,7 +3,7 @@ import { select, type XmlElement } from "../../../base/xml.js";
 import { sourceOf, type Source } from "../../../classpath/source.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Loader } from "../../loader.js";
-import { directoryAt, fileIn } from "../../web/installation.js";
+import { directoryAt, fileIn } from "../../installation.js";
 import { openNamed } from "../installed.js";
 import { delegating, own, type LoaderFactory } from "../steps.js";
 import type { Configuration } from "./configuration.js";

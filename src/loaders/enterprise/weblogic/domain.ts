@@ -5,7 +5,7 @@ import { readText, readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
 import type { Loader } from "../../loader.js";
-import { directoryAt, fileIn, unmodelled } from "../../web/installation.js";
+import { directoryAt, fileIn, unmodelled } from "../../installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
 import { droppedIn, openNamed, sortedNames } from "../installed.js";
 import { delegating, own, type LoaderFactory } from "../steps.js";

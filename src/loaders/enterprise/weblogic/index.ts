@@ -4,7 +4,7 @@ import { select, type XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
 import type { Container } from "../../container.js";
 import { ownSources, type Loader, type OwnStep, type PathFilter, type Remedy, type Step } from "../../loader.js";
-import { isTrue } from "../../web/installation.js";
+import { isTrue } from "../../installation.js";
 import { asDeployable, loaderIdOf, modulesOf, readArchive, type Archive, type Module } from "../archive.js";
 import { pooledSources } from "../module-sources.js";
 import { ownCode, unordered, type Part } from "../parts.js";

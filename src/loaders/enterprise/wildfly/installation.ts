@@ -4,7 +4,7 @@ import { select, type XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { directoryAt, fileIn, isTrue, unmodelled } from "../../web/installation.js";
+import { directoryAt, fileIn, isTrue, unmodelled } from "../../installation.js";
 import { deployableNamed, type Deployable } from "../archive.js";
 import { droppedIn, openNamed, sortedNames } from "../installed.js";
 import { moduleName } from "./module-graph.js";

@@ -2,7 +2,7 @@ import { getOrCreate, unique } from "../../../base/collections.js";
 import { sourceOf } from "../../../classpath/source.js";
 import type { Loader, OwnStep, Step } from "../../loader.js";
 import type { LoaderTree } from "../../loader-tree.js";
-import { unmodelled } from "../../web/installation.js";
+import { unmodelled } from "../../installation.js";
 import type { Archive } from "../archive.js";
 import { heldBy, inEitherOrder, LoaderFactory, own } from "../steps.js";
 import type { Installation } from "./installation.js";

@@ -1,6 +1,6 @@
 import { select, type XmlElement } from "../../../base/xml.js";
 import type { PathFilter } from "../../loader.js";
-import { isTrue } from "../../web/installation.js";
+import { isTrue } from "../../installation.js";
 import { pathRules } from "./path-rules.js";
 
 export interface Dependency {

@@ -7,7 +7,7 @@ import { readText, readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
 import type { PathFilter } from "../../loader.js";
-import { directoryAt, fileIn } from "../../web/installation.js";
+import { directoryAt, fileIn } from "../../installation.js";
 import { foldersIn, openNamed } from "../installed.js";
 import { canonicalName, readDependencies, type ModuleSpec } from "./module-graph.js";
 import { pathRules } from "./path-rules.js";

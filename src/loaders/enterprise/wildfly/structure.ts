@@ -1,6 +1,6 @@
 import { select, type XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
-import { isTrue, unmodelled } from "../../web/installation.js";
+import { isTrue, unmodelled } from "../../installation.js";
 import type { Archive } from "../archive.js";
 import { moduleName } from "./module-graph.js";
 

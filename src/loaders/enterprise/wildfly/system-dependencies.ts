@@ -1,5 +1,5 @@
 import { unique } from "../../../base/collections.js";
-import { unmodelled } from "../../web/installation.js";
+import { unmodelled } from "../../installation.js";
 import { heldBy } from "../steps.js";
 import {
   AUTOMATIC_GROUPS,

@@ -2,7 +2,7 @@ import type { XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { unmodelled } from "../installation.js";
+import { unmodelled } from "../../installation.js";
 
 export type Properties = (key: string) => string | undefined;
 

@@ -3,7 +3,7 @@ import { jarFacts } from "../../../sources/jar-facts.js";
 import { statOrUndefined } from "../../../sources/directory-store.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { directoryAt, fileIn, unmodelled } from "../installation.js";
+import { directoryAt, fileIn, unmodelled } from "../../installation.js";
 import { collate } from "./collator.js";
 
 const START_JAR = "start.jar";

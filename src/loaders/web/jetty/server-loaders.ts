@@ -2,7 +2,7 @@ import type { Source } from "../../../classpath/source.js";
 import { Walker } from "../../../classpath/walker.js";
 import type { LoaderTree } from "../../loader-tree.js";
 import type { Loader } from "../../loader.js";
-import { serverSources } from "../installation.js";
+import { serverSources } from "../../installation.js";
 import type { JettyLayout } from "./layout.js";
 import { SERVER, type StartConfiguration } from "./start-configuration.js";
 

@@ -2,7 +2,7 @@ import { delimiter } from "node:path";
 import { pathToFileURL } from "node:url";
 import { getOrCreate } from "../../../base/collections.js";
 import { readText } from "../../../sources/descriptor.js";
-import { expandProperties, fileIn, unexpanded, unmodelled } from "../installation.js";
+import { expandProperties, fileIn, unexpanded, unmodelled } from "../../installation.js";
 import { collate } from "./collator.js";
 import type { JettyLayout } from "./layout.js";
 import { inStartOrder, meaningfulLines, provides, readModule, readModules, type Module } from "./modules.js";

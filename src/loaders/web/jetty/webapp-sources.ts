@@ -3,7 +3,7 @@ import type { Source } from "../../../classpath/source.js";
 import { Walker } from "../../../classpath/walker.js";
 import { fileName, type Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { directoryAt, fileIn, serverSources } from "../installation.js";
+import { directoryAt, fileIn, serverSources } from "../../installation.js";
 import { withClassPaths } from "../nested-class-path.js";
 import { warSources, type LibraryOptions } from "../war-sources.js";
 import { collate, isCollatable } from "./collator.js";

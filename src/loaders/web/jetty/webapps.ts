@@ -4,7 +4,7 @@ import { parseProperties } from "../../../base/properties.js";
 import { readText } from "../../../sources/descriptor.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Application } from "../../application.js";
-import { directoryAt, fileIn, modifiedAt, unmodelled } from "../installation.js";
+import { directoryAt, fileIn, modifiedAt, unmodelled } from "../../installation.js";
 import { ContextXml, type Properties } from "./context-xml.js";
 import type { JettyLayout } from "./layout.js";
 import { SERVER, type StartConfiguration } from "./start-configuration.js";

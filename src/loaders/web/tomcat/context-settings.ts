@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { select } from "../../../base/xml.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { directoryAt, isTrue, unmodelled } from "../installation.js";
+import { directoryAt, isTrue, unmodelled } from "../../installation.js";
 import { hostAllows, readContextXml, type Context, type ContextXml } from "./hosts.js";
 import type { TomcatLayout } from "./layout.js";
 

@@ -4,7 +4,7 @@ import { select, type XmlElement } from "../../../base/xml.js";
 import { readXml } from "../../../sources/descriptor.js";
 import { statOrUndefined } from "../../../sources/directory-store.js";
 import type { Tree } from "../../../sources/store.js";
-import { directoryAt, fileIn, isTrue, modifiedAt, unmodelled } from "../installation.js";
+import { directoryAt, fileIn, isTrue, modifiedAt, unmodelled } from "../../installation.js";
 import type { TomcatLayout } from "./layout.js";
 
 const SERVER_XML = "conf/server.xml";

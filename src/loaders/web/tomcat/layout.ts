@@ -4,7 +4,7 @@ import { readText } from "../../../sources/descriptor.js";
 import { jarFacts } from "../../../sources/jar-facts.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { directoryAt, expandProperties, fileIn, unexpanded, unmodelled } from "../installation.js";
+import { directoryAt, expandProperties, fileIn, unexpanded, unmodelled } from "../../installation.js";
 
 const CATALINA_JAR = "lib/catalina.jar";
 export const CATALINA_PROPERTIES = "conf/catalina.properties";

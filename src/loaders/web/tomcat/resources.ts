@@ -3,7 +3,7 @@ import { select } from "../../../base/xml.js";
 import { sourceOf, type Source } from "../../../classpath/source.js";
 import type { Tree } from "../../../sources/store.js";
 import type { Workspace } from "../../../sources/workspace.js";
-import { fileIn, unmodelled } from "../installation.js";
+import { fileIn, unmodelled } from "../../installation.js";
 import { librariesIn } from "../war-sources.js";
 import type { ContextXml } from "./hosts.js";
 import type { TomcatLayout } from "./layout.js";

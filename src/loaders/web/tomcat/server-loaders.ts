@@ -6,7 +6,7 @@ import { statOrUndefined } from "../../../sources/directory-store.js";
 import { fileName } from "../../../sources/store.js";
 import type { LoaderTree } from "../../loader-tree.js";
 import type { Loader, PathFilter } from "../../loader.js";
-import { directoryAt, fileIn, serverSources, unmodelled } from "../installation.js";
+import { directoryAt, fileIn, serverSources, unmodelled } from "../../installation.js";
 import { CATALINA_PROPERTIES, type TomcatLayout } from "./layout.js";
 
 // From the catalina.properties inside bootstrap.jar, which Tomcat uses when the base has none.

@@ -1,6 +1,6 @@
-import type { Source } from "../../classpath/source.js";
-import type { Workspace } from "../../sources/workspace.js";
-import { inPackages, type PathFilter } from "../loader.js";
+import type { Source } from "../classpath/source.js";
+import type { Workspace } from "../sources/workspace.js";
+import { inPackages, type PathFilter } from "./loader.js";
 import { unmodelled } from "./installation.js";
 
 export type Namespace = "javax" | "jakarta";

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import { reading } from "../../base/errors.js";
-import type { Source } from "../../classpath/source.js";
-import type { Walker } from "../../classpath/walker.js";
-import { statOrUndefined } from "../../sources/directory-store.js";
-import type { Tree } from "../../sources/store.js";
-import type { Workspace } from "../../sources/workspace.js";
+import { reading } from "../base/errors.js";
+import type { Source } from "../classpath/source.js";
+import type { Walker } from "../classpath/walker.js";
+import { statOrUndefined } from "../sources/directory-store.js";
+import type { Tree } from "../sources/store.js";
+import type { Workspace } from "../sources/workspace.js";
 
 /** The absolute path of a name in a directory on disk. An absolute name stands for itself. */
 export function fileIn(directory: Tree, ...names: string[]): string {
