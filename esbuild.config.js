@@ -13,6 +13,7 @@ await build({
     index: "src/index.ts",
     cli: "src/cli/main.ts",
     "digest-worker": "src/analysis/references/digest-worker.ts",
+    "listing-worker": "src/sources/zip/listing-worker.ts",
   },
   outdir: "dist",
   bundle: true,

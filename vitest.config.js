@@ -4,7 +4,8 @@ import { vitePageAssets } from "./src/report/html/build-assets.js";
 const minutes = (count) => count * 60_000;
 const project = (name, include, exclude, timeout) => ({
   plugins: [vitePageAssets],
-  test: { name, include, exclude, testTimeout: timeout, hookTimeout: timeout },
+  // Without isolation src/ is loaded once for each worker, not once for each file.
+  test: { name, isolate: false, include, exclude, testTimeout: timeout, hookTimeout: timeout },
 });
 
 export default defineConfig({

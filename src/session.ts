@@ -46,7 +46,7 @@ export async function withModel<T>(given: SourceOptions, use: (model: Model) => 
     workspace.pool.verifyOpenFiles();
     return result;
   } finally {
-    workspace.close();
+    await workspace.close();
   }
 }
 

@@ -81,3 +81,16 @@ test("the built command, which reads callers on threads, finds what this thread 
   expect(result.breakages).toHaveLength(4);
   expect(JSON.parse(classclash(["shop.war", "--no-jdk", "-f", "json"], { cwd }).stdout)).toEqual(result);
 });
+
+test("the built command, which lists jars on a second thread, finds what this thread finds alone", async () => {
+  const one = (number) =>
+    jar(Object.fromEntries(Array.from({ length: 40 }, (_, own) => [`é${number >> 1}.C${own}`, {}])));
+  const jars = Array.from({ length: 600 }, (_, number) => [
+    `lib/${number}.jar`,
+    number % 100 === 99 ? "no zip" : one(number),
+  ]);
+  const cwd = project(Object.fromEntries(jars));
+  const result = await api.scan({ cwd, inputs: ["lib"], jdk: false });
+  expect([result.conflicts.length, result.notices.length]).toEqual([294, 7]);
+  expect(JSON.parse(classclash(["lib", "--no-jdk", "-f", "json"], { cwd }).stdout)).toEqual(result);
+});

@@ -17,6 +17,7 @@ export async function addDirectory(tree: Tree, walker: Walker, workspace: Worksp
     const detail = "an application has loaders of its own, so it is scanned only when it is named as an input";
     workspace.notice({ kind: "unmodelled-configuration", path: tree.pathOf(name), detail });
   }
+  workspace.expect(elements.map((name) => join(tree.file ?? "", name)));
   for (const name of elements) await walker.add(join(tree.file ?? "", name), { path: tree.pathOf(name), orderGroup });
 }
 

@@ -101,6 +101,7 @@ export class Walker {
       const toVisit = this.isMovedBooter(store, children)
         ? children.filter((child) => statOrUndefined(child.file))
         : children;
+      this.workspace.expect(toVisit.map((child) => child.file));
       for (const child of toVisit.reverse()) stack.push({ ...child, via: source });
     }
     return source;

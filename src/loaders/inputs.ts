@@ -59,7 +59,9 @@ export async function describeInputs(
   const launches: Launch[] = running?.launch ? [running.launch] : [];
   const homes = options.server === undefined ? [] : [openServerHome(options.server, workspace)];
   if (running?.home) homes.push(running.home);
-  for (const { input, isNamed } of (options.inputs ?? []).flatMap((one) => expand(one, workspace))) {
+  const inputs = (options.inputs ?? []).flatMap((one) => expand(one, workspace));
+  workspace.expect(inputs.map(({ input }) => input));
+  for (const { input, isNamed } of inputs) {
     const described = readBuildFile(input, workspace);
     for (const launch of described ?? []) launches.push(launch);
     if (described) continue;
@@ -114,13 +116,12 @@ async function addClasspaths(
   walker: Walker,
   workspace: Workspace,
 ): Promise<void> {
-  for (const element of typeof classpath === "string" ? splitClasspath(classpath, paths) : (classpath ?? [])) {
-    await walker.addElement(element);
-  }
-  if (classpathFile === undefined) return;
-  const text = readTextFile(paths.resolve(workspace.cwd, classpathFile), "textSize", classpathFile);
-  for (const element of classpathFileElements(text, classpathFile))
-    await walker.addElement(element, { namedBy: classpathFile });
+  const given = typeof classpath === "string" ? splitClasspath(classpath, paths) : (classpath ?? []);
+  const textOf = (file: string): string => readTextFile(paths.resolve(workspace.cwd, file), "textSize", file);
+  const listed = classpathFile === undefined ? [] : classpathFileElements(textOf(classpathFile), classpathFile);
+  workspace.expect([...given, ...listed]);
+  for (const element of given) await walker.addElement(element);
+  for (const element of listed) await walker.addElement(element, { namedBy: classpathFile });
 }
 
 export function classpathFileElements(text: string, path: string): string[] {

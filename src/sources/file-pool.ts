@@ -51,6 +51,11 @@ export class FilePool {
     return buffer;
   }
 
+  /** For a file that another thread has read: if it cannot be opened now, it has changed. */
+  markSeen(stamp: FileStamp): void {
+    this.seen.add(stamp);
+  }
+
   /** A file rewritten in place keeps its descriptor, so what was read through it may be mixed. */
   verifyOpenFiles(): void {
     for (const [stamp, descriptor] of this.open) verify(stamp, descriptor);
@@ -83,8 +88,10 @@ export class FilePool {
   }
 }
 
+export function isSameFile(a: FileStamp, b: Pick<FileStamp, "size" | "mtimeMs" | "ino">): boolean {
+  return a.size === b.size && a.mtimeMs === b.mtimeMs && a.ino === b.ino;
+}
+
 function verify(stamp: FileStamp, descriptor: number): void {
-  const { size, mtimeMs, ino } = fstatSync(descriptor);
-  if (size !== stamp.size || mtimeMs !== stamp.mtimeMs || ino !== stamp.ino)
-    throw changedError(stamp.path, "it was replaced");
+  if (!isSameFile(stamp, fstatSync(descriptor))) throw changedError(stamp.path, "it was replaced");
 }

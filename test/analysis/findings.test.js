@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { caller, classFile } from "../support/class-builder.js";
+import { randomFrom } from "../support/random.js";
 import { scanFiles } from "../support/scanning.js";
 import { jar, zip } from "../support/zip-builder.js";
 
@@ -71,6 +72,48 @@ test("in an open order, no mixture that no order gives is blamed", async () => {
   expect(
     (await scanFiles({ "lib/1.jar": version("go"), "lib/2.jar": version("stop") }, { classpath: "lib/*" })).breakages,
   ).toEqual([]);
+});
+
+test("an open order reports exactly what some fixed order of the same jars breaks", async () => {
+  const orders = [
+    [0, 1, 2],
+    [0, 2, 1],
+    [1, 0, 2],
+    [1, 2, 0],
+    [2, 0, 1],
+    [2, 1, 0],
+  ];
+  const names = ["lib.A", "lib.B", "lib.C"];
+  const failures = ({ breakages }) => breakages.map((one) => `${one.caller} ${one.member.java}`);
+  let found = 0;
+  for (let seed = 1; seed <= 25; seed++) {
+    const random = randomFrom(seed);
+    const call = () => ["invokevirtual", random.pick(names), random.pick(["f", "g"]), "()V"];
+    const classOf = (name, number) => [
+      name,
+      {
+        superName: random.chance(0.5) ? names[number - 1] : undefined,
+        methods: [...random.some(["f", "g"]), ...caller(call()).methods],
+      },
+    ];
+    const jars = random.times(3, (number) => [
+      `lib/${number}.jar`,
+      jar(Object.fromEntries(random.some(names.map(classOf), 0.8))),
+    ]);
+    const files = { "user.jar": jar({ "app.Main": caller(call(), call()) }), ...Object.fromEntries(jars) };
+    const expected = new Set();
+    for (const order of orders) {
+      for (const failure of failures(
+        await scanFiles(files, { classpath: ["user.jar", ...order.map((number) => jars[number][0])] }),
+      ))
+        expected.add(failure);
+    }
+    expect(new Set(failures(await scanFiles(files, { classpath: "user.jar:lib/*" }))), `seed ${seed}`).toEqual(
+      expected,
+    );
+    found += expected.size;
+  }
+  expect(found).toBeGreaterThan(25);
 });
 
 test("an anonymous class of a hidden copy is no caller, though compiled before Java 5", async () => {

@@ -63,7 +63,8 @@ export async function tenfold() {
   const copies = Array.from({ length: 9 }, () => []);
   const prefixes = await packagePrefixes(jars);
   for (const [number, jar] of jars.entries()) {
-    const files = await filesIn(jar);
+    const nameOf = (copy) => `tenfold/${copy + 1}-${number}-${basename(jar)}`;
+    const files = copies.every((_, copy) => existsSync(join(WORK, nameOf(copy)))) ? [] : await filesIn(jar);
     for (const [copy, paths] of copies.entries()) {
       // A digit in place of a letter keeps every length, so class files need no rewriting.
       const rename = (text) => text.replace(prefixes, (prefix) => `${prefix.slice(0, -2)}${copy + 1}/`);
@@ -71,7 +72,7 @@ export async function tenfold() {
         if (!name.endsWith(".class")) return [[name, bytes]];
         return rename(name) === name ? [] : [[rename(name), Buffer.from(rename(bytes.toString("latin1")), "latin1")]];
       });
-      paths.push(cached(`tenfold/${copy + 1}-${number}-${basename(jar)}`, () => zip(moved)));
+      paths.push(cached(nameOf(copy), () => zip(moved, { level: 1 })));
     }
   }
   return cached("tenfold.txt", () => asLines([...jars, ...copies.flat()]));

@@ -7,6 +7,8 @@ export const WORK = join(CACHE, "bench");
 mkdirSync(WORK, { recursive: true });
 
 const GNU_TIME = "/usr/bin/time";
+const TIME_LIMIT = Number(process.env.TIME_LIMIT ?? 600);
+const TIMED_OUT = 124;
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Where a contender's standard output goes. */
@@ -15,7 +17,7 @@ export const outputOf = (name) => join(WORK, `${name.replace(/\W+/g, "-")}.out`)
 function runOnce({ name, command, cwd, env, succeeds = (status) => status === 0 }) {
   const [usage, output] = [join(WORK, "usage.txt"), openSync(outputOf(name), "w")];
   const start = performance.now();
-  const { status, stderr } = spawnSync(GNU_TIME, ["-f", "%M", "-o", usage, ...command], {
+  const { status, stderr } = spawnSync(GNU_TIME, ["-f", "%M", "-o", usage, "timeout", String(TIME_LIMIT), ...command], {
     cwd,
     env: { ...process.env, ...env },
     stdio: ["ignore", output, "pipe"],
@@ -25,7 +27,9 @@ function runOnce({ name, command, cwd, env, succeeds = (status) => status === 0 
   closeSync(output);
   const failure = succeeds(status)
     ? undefined
-    : (/^.*(Error|Exception).*$/m.exec(stderr.toString())?.[0].slice(0, 100) ?? `exit ${status}`);
+    : status === TIMED_OUT
+      ? `stopped after ${TIME_LIMIT} s`
+      : (/^.*(Error|Exception).*$/m.exec(stderr.toString())?.[0].slice(0, 100) ?? `exit ${status}`);
   return { seconds, mebibytes: Number(readFileSync(usage, "utf8").trim().split("\n").at(-1)) / 1024, failure };
 }
 

@@ -7,7 +7,7 @@ import { raceHooks } from "./hook.js";
 import { outputOf, printTarget, race } from "./measure.js";
 
 const RUNS = Number(process.env.RUNS ?? 5);
-const SLOW_RUNS = Math.min(RUNS, 3);
+const SLOW_RUNS = Math.ceil(RUNS / 2);
 const [QUICK, FULL, NAMES] = ["classclash --quick", "classclash", "ClassGraph, names only"];
 const ours = (...args) => [classclash(QUICK, ...args, "--quick"), classclash(FULL, ...args)];
 const slow = (contender) => ({ ...contender, runs: SLOW_RUNS });
@@ -17,7 +17,7 @@ const printScope = (name = FULL) =>
 const PARTS = {
   typical() {
     const list = typical();
-    const peers = [classGraphNames(list), jarHell(list), slow(classGraphAll(list)), slow(jarHc(list))];
+    const peers = [classGraphNames(list), jarHell(list), slow(classGraphAll(list)), { ...jarHc(list), runs: 1 }];
     const results = race("Typical", [...ours("--classpath-file", list), ...peers], 2 * RUNS - 1);
     printScope();
     printTarget("full analysis over ClassGraph's names", results[FULL].seconds / results[NAMES].seconds, 1);
@@ -26,8 +26,8 @@ const PARTS = {
 
   large() {
     const list = large();
-    const json = slow(classclash("classclash --format json", "--classpath-file", list, "--format", "json"));
-    const parsers = [slow(classGraphAll(list)), slow(jarHc(list))];
+    const json = { ...classclash("classclash --format json", "--classpath-file", list, "--format", "json"), runs: 1 };
+    const parsers = [slow(classGraphAll(list)), { ...jarHc(list), runs: 1 }];
     const results = race("Large", [...ours("--classpath-file", list), json, classGraphNames(list), ...parsers], RUNS);
     printScope();
     printTarget("--quick over ClassGraph's names, time", results[QUICK].seconds / results[NAMES].seconds, 0.5);
@@ -39,7 +39,7 @@ const PARTS = {
   },
 
   war() {
-    race("Large, as a WAR", ours(largeWar()), SLOW_RUNS);
+    race("Large, as a WAR", ours(largeWar()), 1);
     printScope();
   },
 

@@ -57,7 +57,7 @@ test("an entry that inflates past its declared size is not read past it", async 
   ]);
 });
 
-test("archives nest, stored or deflated, up to the limit", () => {
+test("archives nest, stored or deflated, up to the limit", async () => {
   const wrap = (depth) =>
     depth === 0 ? zip({ "A.class": classFile("A") }) : zip({ "in.jar": wrap(depth - 1) }, { stored: depth % 2 === 0 });
   const workspace = new Workspace(project({ "8.jar": wrap(8), "9.jar": wrap(9) }), new Run());
@@ -67,6 +67,6 @@ test("archives nest, stored or deflated, up to the limit", () => {
     expect(innermost(8).read(innermost(8).find("A.class"))).toEqual(classFile("A"));
     expect(() => innermost(9)).toThrow("past the archive nesting limit of 8 levels");
   } finally {
-    workspace.close();
+    await workspace.close();
   }
 });

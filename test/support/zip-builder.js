@@ -16,14 +16,14 @@ function record(...fields) {
  * A zip of `{ path: content }`, or of `[path, content, overrides]` rows, where names may repeat and
  * `overrides` ({ stored, method, flags, size, crc }) can lie.
  */
-export function zip(files, { stored = false, zip64 = false, comment = "" } = {}) {
+export function zip(files, { stored = false, zip64 = false, comment = "", level } = {}) {
   const rows = Array.isArray(files) ? files : Object.entries(files);
   const [body, directory] = [[], []];
   let offset = 0;
   for (const [path, content, overrides = {}] of rows) {
     const [name, bytes] = [Buffer.from(path), Buffer.from(content)];
     const isStored = overrides.stored ?? stored;
-    const packed = isStored ? bytes : deflateRawSync(bytes);
+    const packed = isStored ? bytes : deflateRawSync(bytes, { level });
     const { method = isStored ? 0 : 8, flags = 0x800, size = bytes.length, crc = crc32(bytes) } = overrides;
     const common = [
       [2, 20],

@@ -1,4 +1,4 @@
-import { unique } from "../../base/collections.js";
+import { getOrCreate, unique } from "../../base/collections.js";
 import type { Source } from "../../classpath/source.js";
 import type { Loader } from "../../loaders/loader.js";
 
@@ -7,7 +7,7 @@ import { isFault, type Fault, type Outcome } from "../linking/type.js";
 import type { Model } from "../model.js";
 import { orderOf, type Copy, type World } from "../world.js";
 import { distinctCopies, linkingIdentity } from "./distinct-copies.js";
-import { inEveryOrder, MAX_ORDERS } from "./orders.js";
+import { finderInOrder, inEveryOrder, MAX_ORDERS } from "./orders.js";
 
 export type Check = (linker: Linker) => Outcome;
 
@@ -32,11 +32,15 @@ interface Trial {
 
 // Each hidden copy is tried alone as a cure; whole sources, which cost more, only up to this many.
 const MAX_SOURCES_TRIED = 32;
+const MAX_SETTLED_LINKERS = 200;
 
 /** Decides whether a check fails in a world, and whether a hidden copy would have passed it. */
 export class Judge {
   /** For the world's listed order. It remembers every class, which makes the usual answer, "links", cheap. */
   readonly linker: Linker;
+  /** For an open order. To these a class whose winner is still undecided is unknown. */
+  private readonly settledLinkers = new Map<string, Linker>();
+  private openChoices = 0;
 
   constructor(
     private readonly model: Model,
@@ -47,8 +51,8 @@ export class Judge {
 
   /** `pinned` are the classes that must load for the check to mean anything. */
   blame(pinned: Copy[], check: Check): Blame | undefined {
-    if (!this.model.hasOpenOrder && !isFault(check(this.linker))) return undefined;
-    const trials = [...inEveryOrder(this.world, pinned, (find) => this.run(find, check))];
+    if (this.model.hasOpenOrder ? this.linksInAnyOrder(pinned, check) : !isFault(check(this.linker))) return undefined;
+    const trials = [...inEveryOrder(this.model, this.world, pinned, (find) => this.run(find, check))];
     for (const trial of trials) {
       const cure = isFault(trial.outcome) ? this.findCure(trial, trial.outcome, check) : undefined;
       if (!cure) continue;
@@ -60,6 +64,27 @@ export class Judge {
       return { ...cure, certain, linker: new Linker(this.model, trial.find) };
     }
     return undefined;
+  }
+
+  /** Usually the order that lets the caller load decides all the rest, and its classes can be remembered too. */
+  private linksInAnyOrder(pinned: Copy[], check: Check): boolean {
+    const { model, world } = this;
+    const rivalry = ({ stop, name }: Copy): string => {
+      const rivals = world.contenders(stop.loader, name);
+      return rivals.length > 1
+        ? [stop, ...rivals.map((rival) => rival.stop)].map(({ source }) => model.idOf(source)).join()
+        : "";
+    };
+    if (this.settledLinkers.size > MAX_SETTLED_LINKERS) this.settledLinkers.clear();
+    const linker = getOrCreate(this.settledLinkers, pinned.map(rivalry).join(";"), () => {
+      const find = finderInOrder(model, world, pinned, () => {
+        this.openChoices++;
+        return undefined;
+      });
+      return new Linker(model, find ?? (() => undefined));
+    });
+    const before = this.openChoices;
+    return check(linker) === "links" && this.openChoices === before;
   }
 
   private run(find: Finder, check: Check): Trial {

@@ -46,10 +46,14 @@ export function classChain(type: Type): Type[] {
 
 /** The type and all its supertypes, in the order of field lookup (JVMS 5.4.3.2): interfaces before the superclass. */
 export function ancestorsOf(type: Type): Type[] {
-  const { interfaces, superclass } = type;
-  return (type.ancestors ??= [
-    ...new Set([type, ...interfaces.flatMap(ancestorsOf), ...(superclass ? ancestorsOf(superclass) : [])]),
-  ]);
+  if (type.ancestors) return type.ancestors;
+  const ancestors = [type];
+  for (const supertype of type.superclass ? [...type.interfaces, type.superclass] : type.interfaces) {
+    const own = ancestors.length;
+    for (const ancestor of ancestorsOf(supertype))
+      if (own === 1 || ancestors.lastIndexOf(ancestor, own - 1) < 0) ancestors.push(ancestor);
+  }
+  return (type.ancestors = ancestors);
 }
 
 export function isSubtype(type: Type, other: Type): boolean {

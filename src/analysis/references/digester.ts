@@ -1,8 +1,6 @@
-import { existsSync } from "node:fs";
-import { availableParallelism } from "node:os";
-import { Worker } from "node:worker_threads";
 import { at } from "../../base/collections.js";
 import { unlessBad } from "../../base/errors.js";
+import { Threads } from "../../base/threads.js";
 import { DigestWriter } from "../../classfile/digest.js";
 import type { Entry, Store } from "../../sources/store.js";
 import { ZipStore, type ZipEntry } from "../../sources/zip/zip-store.js";
@@ -13,7 +11,6 @@ import type { WorkerInput, WorkerOutput } from "./digest-worker.js";
 // A thread takes about as long to start as this many classes take to read.
 const CLASSES_PER_WORKER = 4000;
 const MAX_WORKERS = 4;
-const WORKER_FILE = new URL("./digest-worker.js", import.meta.url);
 
 /** Classes, in the order of their digests. */
 export interface DigestedClasses {
@@ -32,7 +29,7 @@ export class Digester {
   private readonly tasks: Task[];
   private readonly jobs: ZipJob[];
   private readonly next = new Int32Array(new SharedArrayBuffer(4));
-  private readonly exits: Promise<unknown>[] = [];
+  private readonly threads: Threads;
   private readonly writer = new DigestWriter();
   private readonly offered = { names: [] as string[], entries: [] as Entry[], starts: [] as number[] };
   private lastOffer?: Buffer;
@@ -58,9 +55,8 @@ export class Digester {
       store instanceof ZipStore ? [{ address: store.origin.address, packings: packingsOf(entries as ZipEntry[]) }] : [],
     );
     const classes = this.tasks.reduce((sum, task) => sum + size(task), 0);
-    const wanted = Math.min(MAX_WORKERS, availableParallelism() - 1, Math.floor(classes / CLASSES_PER_WORKER));
-    // Someone who bundles the library may leave the worker's file behind.
-    const workers = wanted > 0 && existsSync(WORKER_FILE) ? wanted : 0;
+    this.threads = new Threads("digest-worker", model.workspace.run);
+    const workers = this.threads.available(Math.min(MAX_WORKERS, classes / CLASSES_PER_WORKER));
     for (let count = 0; count < workers; count++) this.startWorker();
     model.workspace.run.debug("reading callers", { classes, workers });
   }
@@ -92,7 +88,7 @@ export class Digester {
   /** Lets each thread end its current jar and close it. */
   async stop(): Promise<void> {
     Atomics.store(this.next, 0, 2 ** 30);
-    await Promise.all(this.exits);
+    await this.threads.ended();
   }
 
   private async digestHere(number: number): Promise<void> {
@@ -110,14 +106,8 @@ export class Digester {
 
   private startWorker(): void {
     const workerData: WorkerInput = { jobs: this.jobs, next: this.next };
-    // Its garbage is mostly buffers, which only a collection frees: a small young generation keeps them few.
-    const worker = new Worker(WORKER_FILE, {
-      workerData,
-      execArgv: [],
-      resourceLimits: { maxYoungGenerationSizeMb: 4 },
-    });
-    worker.on("message", ({ job, digests }: WorkerOutput) => (at(this.tasks, job).digests = digests));
-    worker.on("error", (error) => this.model.workspace.run.debug("a reading thread failed", { cause: error.message }));
-    this.exits.push(new Promise((resolve) => worker.once("exit", resolve)));
+    this.threads
+      .start(workerData)
+      .on("message", ({ job, digests }: WorkerOutput) => (at(this.tasks, job).digests = digests));
   }
 }

@@ -4,7 +4,8 @@ import { enforceLimit, LIMITS } from "../../base/limits.js";
 import type { FilePool, FileStamp } from "../file-pool.js";
 import type { Child, Entry, Tree } from "../store.js";
 import type { Inflation, InflationAccount } from "./inflation.js";
-import { readDirectory } from "./read-directory.js";
+import { replay, type Listing } from "./listing.js";
+import { readDirectory, type EntryVisitor } from "./read-directory.js";
 import { dataOffset, readPacked, STORED, unpack, type Packing } from "./unpack.js";
 import { bufferWindow, fileWindow, readAheadWindow, subWindow, type Window } from "./window.js";
 
@@ -46,10 +47,11 @@ export class ZipStore implements Tree {
     readonly file?: string,
   ) {}
 
-  static open(stamp: FileStamp, pool: FilePool, inflation: Inflation): ZipStore {
+  static open(stamp: FileStamp, pool: FilePool, inflation: Inflation, listing?: Listing): ZipStore {
+    if (listing) pool.markSeen(stamp);
     const account = { path: stamp.path, fileSize: stamp.size, declared: 0 };
     const origin = { window: fileWindow(pool, stamp), address: { stamp, nesting: [] }, inflation, account };
-    return new ZipStore("jar", stamp.path, origin, stamp.file).list();
+    return new ZipStore("jar", stamp.path, origin, stamp.file).list(listing);
   }
 
   entries(): readonly ZipEntry[] {
@@ -118,17 +120,19 @@ export class ZipStore implements Tree {
     });
   }
 
-  private list(): this {
+  private list(listing?: Listing): this {
     const { window, inflation, account } = this.origin;
     let classBytes = 0;
-    readDirectory(window, this.path, (name, crc, packing) => {
+    const visit: EntryVisitor = (name, crc, packing) => {
       if (name.endsWith("/")) return;
       if (name.endsWith(".class")) {
         this.checkSize(name, packing);
         classBytes += packing.size;
       }
       this.add(name, crc, packing);
-    });
+    };
+    if (listing) replay(listing, visit);
+    else readDirectory(window, this.path, visit);
     inflation.declare(account, classBytes);
     if (this.isInflated) this.keepMetadata();
     return this;

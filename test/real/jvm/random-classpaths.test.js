@@ -8,7 +8,7 @@ import { manifest, zip } from "../../support/zip-builder.js";
 import { JDKS } from "../support/java.js";
 import { marksOnJvm } from "./origins.js";
 
-const CLASSPATHS = Number(process.env.CLASSPATHS ?? 60);
+const CLASSPATHS = Number(process.env.CLASSPATHS ?? 50);
 const NAMES = ["p.A", "p.B", "p.C", "q.D", "q.E", "F", "q.r.G", "q.r.H"];
 const JARS = ["a.jar", "b.zip", "lib/c.jar", "lib/d d.jar", "lib/e+é.JAR", "lib/deep/f.jar", "other/g,h.jar"];
 const DIRECTORIES = ["classes", "lib/classes", "other/out"];

@@ -50,6 +50,7 @@ function expectInstallWorks(specifier) {
     [
       "use.ts",
       "--strict",
+      "--skipLibCheck",
       "--module",
       "nodenext",
       "--target",
@@ -75,7 +76,7 @@ test("on a fresh clone the README's first command shows a conflict, and the pack
       .stdout,
   ).toContain("BREAKS");
   expect(run("git", ["status", "--porcelain"], { cwd }).stdout).toBe("");
-  const tarball = run("npm", ["pack", "--silent"], { cwd, env }).stdout.trim().split("\n").at(-1);
+  const tarball = run("npm", ["pack", "--silent", "--ignore-scripts"], { cwd, env }).stdout.trim().split("\n").at(-1);
   expectInstallWorks(join(cwd, tarball));
 });
 

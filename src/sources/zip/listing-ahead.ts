@@ -1,0 +1,42 @@
+import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import type { Threads } from "../../base/threads.js";
+import { isSameFile, type FileStamp } from "../file-pool.js";
+import type { ListingInput } from "./listing-worker.js";
+import type { Listing } from "./listing.js";
+
+/** Has another thread read the directories of jars that the scan is about to open. Nobody ever waits for it. */
+export class ListingAhead {
+  private readonly numbers: Map<string, number>;
+  private readonly taken: Int32Array;
+  private readonly channel = new MessageChannel();
+  private readonly arrived = new Map<string, Listing>();
+
+  constructor(
+    files: string[],
+    private readonly threads: Threads,
+  ) {
+    this.numbers = new Map(files.map((file, number) => [file, number]));
+    this.taken = new Int32Array(new SharedArrayBuffer(4 * files.length));
+    const input: ListingInput = { files, taken: this.taken, port: this.channel.port2 };
+    threads.start(input, [input.port]);
+  }
+
+  /** The listing of this very file, if it is ready. */
+  take(stamp: FileStamp): Listing | undefined {
+    const number = this.numbers.get(stamp.file);
+    if (number === undefined || Atomics.exchange(this.taken, number, 1) === 0) return undefined;
+    for (let next = receiveMessageOnPort(this.channel.port1); next; next = receiveMessageOnPort(this.channel.port1)) {
+      const listing = next.message as Listing;
+      this.arrived.set(listing.stamp.file, listing);
+    }
+    const listing = this.arrived.get(stamp.file);
+    this.arrived.delete(stamp.file);
+    return listing && isSameFile(listing.stamp, stamp) ? listing : undefined;
+  }
+
+  async stop(): Promise<void> {
+    this.taken.fill(1);
+    await this.threads.ended();
+    this.channel.port1.close();
+  }
+}

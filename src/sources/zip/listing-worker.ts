@@ -1,0 +1,28 @@
+import { statSync } from "node:fs";
+import { workerData, type MessagePort } from "node:worker_threads";
+import { FilePool, stampOf } from "../file-pool.js";
+import { listingOf } from "./listing.js";
+import { fileWindow } from "./window.js";
+
+export interface ListingInput {
+  files: string[];
+  /** Non-zero for each file that a thread has taken. */
+  taken: Int32Array;
+  port: MessagePort;
+}
+
+// From the back, until it meets the main thread coming from the front.
+const { files, taken, port } = workerData as ListingInput;
+for (let number = files.length - 1; number >= 0 && Atomics.exchange(taken, number, 1) === 0; number--) {
+  const pool = new FilePool();
+  try {
+    const file = files[number] ?? "";
+    const stats = statSync(file);
+    const stamp = stampOf(file, file, stats);
+    if (stats.isFile()) port.postMessage(listingOf(fileWindow(pool, stamp), stamp));
+  } catch {
+    // The main thread will read this one itself, and say what is wrong with it.
+  } finally {
+    pool.close();
+  }
+}
