@@ -1,4 +1,5 @@
 import type { PlatformPath } from "node:path";
+import { withoutColour } from "../base/colour.js";
 
 /** Splits a `-cp` value as `java` does on this platform. An empty element stays: it means the current directory. */
 export function splitClasspath(classpath: string, paths: PlatformPath): string[] {
@@ -12,8 +13,6 @@ export function splitClasspath(classpath: string, paths: PlatformPath): string[]
   return elements;
 }
 
-// eslint-disable-next-line no-control-regex -- Maven colours its log
-const COLOUR = /\u001b\[[\d;]*m/g;
 const LOG_LINE = /^(\[(INFO|WARN|WARNING|ERROR|DEBUG)\]|Download(ing|ed)\b.*:\s|Progress \(|WARNING: |Picked up )/;
 const CLASSPATH_HEADING = /^\[INFO\] Dependencies classpath:/;
 const LEAD_IN = /^(?:(?:export |set )?classpath=|(?:-cp|-classpath|--class-path)[ =]\s*)/i;
@@ -23,8 +22,7 @@ const LEAD_IN = /^(?:(?:export |set )?classpath=|(?:-cp|-classpath|--class-path)
  * or pasted with Maven's log around it. Blank lines and stray separators are not elements.
  */
 export function parseClasspathFile(text: string): string[] {
-  const lines = text
-    .replace(COLOUR, "")
+  const lines = withoutColour(text)
     .split("\n")
     .map((line) => line.trim());
   // Under Maven's heading stands the classpath; any other output around it is no path.

@@ -1,7 +1,8 @@
 import paths from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
+import type { Logger } from "pino";
 import { lazyRequire } from "../base/lazy-require.js";
-import type { RunOptions } from "../base/run.js";
+
 import { splitClasspath } from "../classpath/classpath-text.js";
 import { classpathFileElements } from "../loaders/inputs.js";
 import type { SourceOptions } from "../session.js";
@@ -83,6 +84,7 @@ export async function withSourceOptions<T>(
     logger?.debug({ err: error }, "failed");
     throw error;
   } finally {
+    logger?.info({ milliseconds: Math.round(performance.now()), peakKiB: process.resourceUsage().maxRSS }, "finished");
     progress.clear();
   }
 }
@@ -96,7 +98,7 @@ async function classpathOptions({
   return { classpath: [...(classpath === undefined ? [] : splitClasspath(classpath, paths)), ...piped] };
 }
 
-function createLogger(level: string): RunOptions["logger"] {
+function createLogger(level: string): Logger {
   const pino = lazyRequire("pino") as typeof import("pino");
   return pino({ level, base: undefined }, pino.destination({ dest: 2, sync: true }));
 }

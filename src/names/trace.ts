@@ -1,3 +1,4 @@
+import { withoutColour } from "../base/colour.js";
 import { parseMessage, type Message } from "./trace-messages.js";
 
 /** One linkage error in a log. */
@@ -41,9 +42,7 @@ const FRAME_WINDOW = 8000;
 /** The distinct linkage errors in a stack trace or a whole log, whatever else its lines begin with. */
 export function parseTrace(log: string): TracedError[] {
   // Colours, traces that a JSON logger has put on one line, and the fixed spaces of a web page.
-  // eslint-disable-next-line no-control-regex
-  const text = log
-    .replace(/\u001b\[[\d;]{0,30}m/g, "")
+  const text = withoutColour(log)
     .replace(/\\r\\n|\\n/g, "\r")
     .replace(/\\t/g, "\t")
     .replaceAll("\u00a0", " ")
