@@ -122,13 +122,15 @@ export class World {
       ?.source;
   }
 
+  /** Moves happen one after another, each to just before where its target then is. */
   private moved(stop: Stop, route: Route): Stop {
-    const move = this.plan.moves.findLast(({ first }) => first === stop.source);
-    const target = move && route.get(move.before.store)?.find(({ source }) => source === move.before);
-    if (!target) return stop;
-    // Of two sources put before the same one, the later plan ends up nearer to it.
-    const position = target.rank - 1 / (2 + this.plan.moves.indexOf(move));
-    return { ...stop, position, rank: position };
+    const positions = new Map<Source, number>();
+    for (const [number, { first, before }] of this.plan.moves.entries()) {
+      const target = positions.get(before) ?? route.get(before.store)?.find(({ source }) => source === before)?.rank;
+      if (target !== undefined) positions.set(first, target - 2 ** -(number + 1));
+    }
+    const position = positions.get(stop.source);
+    return position === undefined ? stop : { ...stop, position, rank: position };
   }
 }
 

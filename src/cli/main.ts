@@ -2,7 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { causeOf, ClassclashError, systemCode } from "../base/errors.js";
 import { findConfig } from "../policy/config/config.js";
-import { printableLines } from "../report/printable.js";
+import { printableMessage } from "../report/printable.js";
 import { configureExplain, configureWhich } from "./lookup-commands.js";
 import { configureScan } from "./scan-command.js";
 import { packageVersion } from "./version.js";
@@ -36,7 +36,7 @@ async function main(args: string[]): Promise<void> {
     .enablePositionalOptions()
     .helpCommand(false)
     .showHelpAfterError("Run classclash --help for usage.")
-    .configureOutput({ outputError: (text, write) => write(printableLines(text.replace(/^error:/, "classclash:"))) })
+    .configureOutput({ outputError: (text, write) => write(printableMessage(text.replace(/^error:/, "classclash:"))) })
     .addHelpText("after", EXAMPLES);
   configureScan(program);
   configureWhich(program.command("which"));
@@ -53,7 +53,7 @@ function report(error: unknown): void {
   const isExpected = error instanceof ClassclashError || /^E[A-Z]+$/.test(systemCode(error) ?? "");
   const message = error instanceof Error ? error.message : causeOf(error);
   const bug = `internal error: ${message}\nThis is a bug in classclash; --log-level debug shows where.`;
-  process.stderr.write(`classclash: ${printableLines(isExpected ? message : bug)}\n`);
+  process.stderr.write(`classclash: ${printableMessage(isExpected ? message : bug)}\n`);
   process.exitCode = 2;
 }
 

@@ -10,11 +10,12 @@ export function printable(text: string): string {
   return text.replace(UNSAFE, unicodeEscape);
 }
 
-/** A message of several lines. All but the first are indented, so that a name with a line break cannot fake another. */
+/** The same for text whose line breaks are ours. */
 export function printableLines(text: string): string {
-  return text
-    .split("\n")
-    .map(printable)
-    .join("\n")
-    .replace(/\n(?=\S)/g, "\n  ");
+  return text.split("\n").map(printable).join("\n");
+}
+
+/** An error message. Lines after the first are indented, so that a name with a line break cannot fake another. */
+export function printableMessage(text: string): string {
+  return printableLines(text).replace(/\n(?=\S)/g, "\n  ");
 }

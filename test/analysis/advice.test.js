@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { ACC, caller, classes, INTERFACE } from "../support/class-builder.js";
+import { randomFrom } from "../support/random.js";
 import { pathsOf, scanFiles } from "../support/scanning.js";
 import { jar, manifest, pomProperties } from "../support/zip-builder.js";
 
@@ -133,6 +134,45 @@ test("the first advice of every conflict can be followed together", async () => 
   const { result, advice } = await adviceFor(files);
   expect(new Set(advice.flat()).size).toBe(1);
   expect(pathsOf(result)).toHaveLength(4);
+});
+
+test("on random classpaths, following every first fix cures what it says, and breaks nothing", async () => {
+  const names = ["lib.A", "lib.B", "lib.C", "lib.D"];
+  const failure = ({ caller: name, member }) => `${name} ${member.java}`;
+  let cures = 0;
+  for (let seed = 1; seed <= 150; seed++) {
+    const random = randomFrom(seed);
+    const call = () => ["invokevirtual", random.pick(names), random.pick(["f", "g"]), "()V"];
+    const specs = random.times(4, () =>
+      Object.fromEntries(random.some(names, 0.55).map((name) => [name, { methods: random.some(["f", "g"], 0.6) }])),
+    );
+    const used = [call(), call(), call()];
+    const files = {
+      ...app(caller(...used)),
+      ...Object.fromEntries(specs.map((one, number) => [`${number}.jar`, jar(one)])),
+    };
+    const { result } = await adviceFor(files);
+    const fixed = result.conflicts.filter(({ advice }) => ["remove", "reorder"].includes(advice[0]?.kind));
+    let order = [1, 2, 3, 4];
+    for (const { first, before } of fixed.map(({ advice }) => advice[0]).filter(({ kind }) => kind === "reorder")) {
+      order = order.filter((id) => id !== first).flatMap((id) => (id === before ? [first, id] : id));
+    }
+    order = order.filter((id) => !fixed.some(({ advice }) => advice[0].sources?.includes(id)));
+
+    const links = (ids, [, owner, method]) =>
+      ids
+        .map((id) => specs[id - 1][owner])
+        .find(Boolean)
+        ?.methods.includes(method) ?? false;
+    const promised = result.breakages.filter(({ conflict }) => fixed.some(({ id }) => id === conflict)).map(failure);
+    for (const one of used.filter(
+      (use) => links([1, 2, 3, 4], use) || promised.includes(`app.Main ${use[1]}.${use[2]}()`),
+    )) {
+      expect(links(order, one), `seed ${seed}: ${one}`).toBe(true);
+    }
+    cures += promised.length;
+  }
+  expect(cures).toBeGreaterThan(30);
 });
 
 test("the user's own classes are never removed, and their calls rank first", async () => {

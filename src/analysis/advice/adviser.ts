@@ -27,11 +27,15 @@ export async function adviseAll(examination: Examination, groups: Group[]): Prom
   }
 }
 
+/** A plan, and a conflict that it must settle. */
+type Trial = [Group, Plan];
+
 class Adviser {
   private readonly model: Model;
   private readonly losses: LossTable;
   private readonly checker: PlanChecker;
-  private readonly accepted = new Set<Plan>();
+  /** The first advice of each conflict so far. */
+  private readonly accepted = new Map<Plan, Group>();
 
   constructor(examination: Examination) {
     this.model = examination.model;
@@ -63,14 +67,14 @@ class Adviser {
       if (found.length > 0) continue;
       const offer = describeOption(model, losses, group, option);
       if (isQuiet && offer.kind === "remove" && offer.lostResources > 0) continue;
-      if (advice.push(offer) === 1) this.accepted.add(option.plan);
+      if (advice.push(offer) === 1) this.accepted.set(option.plan, group);
     }
     return advice.length > 0 || isQuiet ? advice : [describeNoSafeFix(model, losses, group, objections)];
   }
 
   /** One removal that settles several conflicts beats a different one for each. */
   private preferAccepted(options: Option[]): Option[] {
-    const removed = new Set([...this.accepted].flatMap((plan) => plan.removed));
+    const removed = new Set([...this.accepted.keys()].flatMap((plan) => plan.removed));
     const isSettled = ({ plan }: Option): boolean =>
       plan.removed.length > 0 && plan.removed.every((source) => removed.has(source));
     return [...options.filter(isSettled), ...options.filter((option) => !isSettled(option))];
@@ -78,8 +82,9 @@ class Adviser {
 
   private *check(group: Group, plan: Plan, isFirst: boolean): Search<Objection[]> {
     let objections = this.defeatsThePoint(group, plan);
-    for (const one of [plan, ...this.withTakenAlong(plan), ...(isFirst ? this.withEarlierAdvice(plan) : [])]) {
-      if (objections.length === 0) objections = yield* this.checker.objections(group, one);
+    const trials = [plan, ...this.withTakenAlong(plan)].map((one): Trial => [group, one]);
+    for (const trial of [...trials, ...(isFirst ? this.withEarlierAdvice(group, plan) : [])]) {
+      if (objections.length === 0) objections = yield* this.checker.objections(...trial);
     }
     return objections.length === 0 && isFirst ? this.entryPoints(group, plan) : objections;
   }
@@ -115,8 +120,8 @@ class Adviser {
     return others.length > 0 ? [{ ...plan, removed: [...plan.removed, ...others] }] : [];
   }
 
-  /** Two jars may each be safe to remove, and not both. */
-  private withEarlierAdvice(plan: Plan): Plan[] {
+  /** Two jars may each be safe to remove, and not both; and a later fix must not undo an earlier cure. */
+  private withEarlierAdvice(group: Group, plan: Plan): Trial[] {
     const sourcesOf = ({ removed, moves }: Plan): Source[] => [
       ...removed,
       ...moves.flatMap(({ first, before }) => [first, before]),
@@ -127,15 +132,15 @@ class Adviser {
       ),
     );
     const related = [...this.accepted].filter(
-      (other) => other.steps.size + plan.steps.size > 0 || sourcesOf(other).some((source) => near.has(source)),
+      ([other]) => other.steps.size + plan.steps.size > 0 || sourcesOf(other).some((source) => near.has(source)),
     );
-    const all = [...related, plan];
+    const all = [...related.map(([other]) => other), plan];
     const combined: Plan = {
       removed: [...new Set(all.flatMap(({ removed }) => removed))],
       moves: all.flatMap(({ moves }) => moves),
       steps: new Map(all.flatMap(({ steps }) => [...steps])),
     };
-    const size = ({ removed, moves, steps }: Plan): number => removed.length + moves.length + steps.size;
-    return size(combined) > size(plan) ? [combined] : [];
+    const cured = related.map(([, earlier]) => earlier).filter(isBroken);
+    return related.length > 0 ? [group, ...cured].map((one) => [one, combined]) : [];
   }
 }

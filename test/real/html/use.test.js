@@ -133,7 +133,7 @@ test("the fix and its fragment can be copied, with or without the Clipboard API"
   await page.evaluate(() => (navigator.clipboard.writeText = undefined));
   await fix.getByRole("button", { name: "Copy", exact: true }).click();
   await eventually(() => clipboard(page)).toBe(
-    `Fix: exclude the server's module, so that json-2.jar wins. In structure.xml:\n${FRAGMENT}`,
+    `Fix: exclude the server's module, so that json-2.jar wins. Add to structure.xml:\n${FRAGMENT}`,
   );
 });
 

@@ -1,58 +1,12 @@
-import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { temporaryDirectory, writeFiles } from "../../support/project.js";
+import { expect, test } from "vitest";
+import { writeFiles } from "../../support/project.js";
 import { ROOT } from "../../support/scanning.js";
-import { jar } from "../../support/zip-builder.js";
-import { readTree, run } from "../support/java.js";
-import { mvn } from "../support/maven.js";
-import { dependency, HOOK, installPackage, LOCAL_INSTALL_LINES, singleModule } from "./support.js";
+import { edit, hookSuite, writeSingleModule } from "./hook-suite.js";
+import { HOOK } from "./support.js";
 
 const EXAMPLE = join(ROOT, "fixtures/maven-example");
-const LOGGING_CONFLICT = "commons-logging-1.2.jar hides 6 classes of jcl-over-slf4j-1.7.36.jar";
-const NEW_CONFLICT = dependency("org.mockito:mockito-all:1.10.19", { scope: "test" });
-const JUNIT = dependency("junit:junit:4.13.2", { scope: "test" });
-
-const scratch = temporaryDirectory();
-const installed = join(scratch, "local install");
-let env;
-beforeAll(() => void (env = installPackage(installed)));
-afterAll(() => rmSync(scratch, { recursive: true, force: true }));
-
-const classclash = (args, cwd) => run("classclash", args, { cwd, env: { ...process.env, ...env }, check: false });
-const edit = (file, change) => writeFileSync(file, change(readFileSync(file, "utf8")));
-
-/** Does to a POM what the report says. */
-function applyExclusion(pom, report) {
-  const [, names, exclusion] = /<exclusions> of (.*):\n(.*\n.*\n.*\n.*<\/exclusion>)/.exec(report);
-  return names.split(/, | and /).reduce((text, name) => {
-    const artifact = `<artifactId>${name.split(":")[1]}</artifactId>`;
-    expect(text).toContain(artifact);
-    return text.replace(artifact, `${artifact}<exclusions>${exclusion}</exclusions>`);
-  }, pom);
-}
-
-function writeSingleModule(directory, more = []) {
-  const conflicting = [
-    "org.apache.httpcomponents:httpclient:4.5.14",
-    "commons-beanutils:commons-beanutils:1.9.4",
-    "org.slf4j:jcl-over-slf4j:1.7.36",
-  ].map((one) => dependency(one));
-  writeFiles(directory, singleModule({ dependencies: [...more, ...conflicting, JUNIT], plugins: HOOK }));
-}
-
-/** Linux takes no argument over 128 KiB. The conflict comes after all these. */
-function writeLongClasspath(directory) {
-  const folder = join(directory, ...Array.from({ length: 7 }, () => "x".repeat(200)));
-  const names = Array.from({ length: 100 }, (_, number) => `lib${number}`);
-  writeFiles(folder, Object.fromEntries(names.map((name) => [`${name}.jar`, jar({ [`${name}.A`]: {} })])));
-  expect(folder.length * names.length).toBeGreaterThan(128 * 1024);
-  const systemPathOf = (name) => ({ scope: "system", systemPath: join(folder, `${name}.jar`) });
-  writeSingleModule(
-    directory,
-    names.map((name) => dependency(`padding:${name}:1`, systemPathOf(name))),
-  );
-}
 
 function writeReactor(directory) {
   cpSync(EXAMPLE, directory, { recursive: true, filter: (path) => !path.endsWith("target") });
@@ -68,60 +22,7 @@ test("the example has the block from the docs", () => {
   expect(squeeze(readFileSync(join(EXAMPLE, "pom.xml"), "utf8"))).toContain(squeeze(HOOK));
 });
 
-describe.each([
+hookSuite([
   { name: "one module", write: writeSingleModule, module: ".", flags: ["-q"] },
   { name: "a parallel reactor", write: writeReactor, module: "shop", flags: ["-T2"] },
-  { name: "a classpath over 128 KiB", write: writeLongClasspath, module: ".", flags: [] },
-])("the hook in $name", ({ name, write, module, flags }) => {
-  const directory = join(scratch, name);
-  const [pom, reports] = [join(directory, module, "pom.xml"), join(directory, module, "target/surefire-reports")];
-  let conflicting;
-  beforeAll(() => {
-    write(directory);
-    conflicting = readFileSync(pom, "utf8");
-  });
-
-  function build(text) {
-    writeFileSync(pom, text);
-    rmSync(reports, { recursive: true, force: true });
-    const { status, stdout } = mvn([...flags, "test"], directory, { check: false, env });
-    return { status, stdout, ranTests: existsSync(reports) };
-  }
-
-  test("fails before any test runs", () => {
-    expect(build(conflicting)).toEqual({
-      status: 1,
-      ranTests: false,
-      stdout: expect.stringContaining(LOGGING_CONFLICT),
-    });
-  });
-
-  test("passes with the exclusion that --maven prints, which leaves the project as it was", () => {
-    const before = Object.keys(readTree(directory));
-    const { status, stdout } = classclash(["--maven"], directory);
-    expect({ status, stdout }).toEqual({ status: 1, stdout: expect.stringContaining(LOGGING_CONFLICT) });
-    expect(Object.keys(readTree(directory))).toEqual(before);
-    expect(build(applyExclusion(conflicting, stdout))).toMatchObject({ status: 0, ranTests: true });
-  });
-
-  test("passes with a baseline", () => {
-    writeFileSync(pom, conflicting);
-    expect(classclash(["--maven", "--update-baseline"], directory)).toMatchObject({ status: 0 });
-    expect(build(conflicting)).toMatchObject({ status: 0, ranTests: true });
-  });
-
-  test("fails again on a new conflict, and reports only that", () => {
-    const { stdout, ...outcome } = build(conflicting.replace("<dependencies>", `<dependencies>${NEW_CONFLICT}`));
-    expect(outcome).toEqual({ status: 1, ranTests: false });
-    expect(stdout).toMatch(/mockito-all-1.10.19.jar hides \d+ classes of hamcrest-core-1.3.jar/);
-    expect(stdout).not.toContain(LOGGING_CONFLICT);
-  });
-});
-
-test("the hook runs from the project's node_modules, and a property skips it", () => {
-  writeSingleModule(installed);
-  edit(join(installed, "pom.xml"), (pom) => pom.replace(/<executable>.*<\/commandlineArgs>/s, LOCAL_INSTALL_LINES));
-  const build = (...flags) => mvn([...flags, "process-test-classes"], installed, { check: false });
-  expect(build()).toMatchObject({ status: 1, stdout: expect.stringContaining(LOGGING_CONFLICT) });
-  expect(build("-Dclassclash.skip")).toMatchObject({ status: 0 });
-});
+]);
