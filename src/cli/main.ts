@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { Command, CommanderError } from "commander";
 import { causeOf, ClassclashError, systemCode } from "../base/errors.js";
 import { findConfig } from "../policy/config/config.js";
@@ -57,6 +58,8 @@ function report(error: unknown): void {
   process.exitCode = 2;
 }
 
+// V8 would let the heap grow to several times what a large scan keeps. Only a program of its own may set this.
+setFlagsFromString("--heap-growing-percent=40");
 // A closed pipe is reported to the write that met it; unheard, it would also crash the process.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 await main(process.argv.slice(2)).catch(report);
