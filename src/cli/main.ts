@@ -59,7 +59,7 @@ function report(error: unknown): void {
 }
 
 // V8 would let the heap grow to several times what a large scan keeps. Only a program of its own may set this.
-setFlagsFromString("--heap-growing-percent=40");
+setFlagsFromString("--heap-growing-percent=25");
 // A closed pipe is reported to the write that met it; unheard, it would also crash the process.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 await main(process.argv.slice(2)).catch(report);

@@ -35,7 +35,7 @@ test("the file is found upward, its paths are relative to it, and flags win", ()
   });
 });
 
-test("every session gets the file's JDK settings and loaders", async () => {
+test("every command gets the file's JDK settings and loaders", async () => {
   const cwd = configured({ jdk: false, release: 11, loaders: [{ id: "mine", classpath: ["lib/*"] }] });
   const seen = await withModel({ cwd }, async ({ release, tree, views }) => [release, tree.jdk, views[0].id]);
   expect(seen).toEqual([11, undefined, "mine"]);
