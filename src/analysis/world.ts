@@ -24,6 +24,9 @@ export interface Plan {
   steps: Map<Loader, Step[]>;
 }
 
+// A plan is applied anew to this many copies at each lookup; for more, the answer is kept.
+const FEW_COPIES = 8;
+
 export const NO_CHANGE: Plan = { removed: [], moves: [], steps: new Map() };
 
 /** What every loader finds: in the tree as it is, or as it would be after a plan. */
@@ -31,6 +34,7 @@ export class World {
   private readonly routes: Map<Loader, Route>;
   private readonly known = new Map<Loader, Map<string, Copy[]>>();
   private readonly removed: Set<Source>;
+  private readonly outcomes = new WeakMap<Plan, World>();
   /** The unchanged world, if this one's answers follow from its answers. */
   private readonly base?: World;
 
@@ -46,7 +50,7 @@ export class World {
 
   /** Call it on the unchanged world. */
   after(plan: Plan): World {
-    return new World(this.index, plan, this);
+    return getOrCreate(this.outcomes, plan, () => new World(this.index, plan, this));
   }
 
   route(loader: Loader): Route {
@@ -55,10 +59,11 @@ export class World {
 
   /** Every copy that the loader can see, in lookup order; blocked ones last. */
   copies(loader: Loader, name: string): Copy[] {
-    if (this.base) return this.applyPlan(loader, this.base.copies(loader, name));
+    const inBase = this.base?.copies(loader, name);
+    if (inBase && inBase.length <= FEW_COPIES) return this.applyPlan(loader, inBase);
     const known = getOrCreate(this.known, loader, () => new Map<string, Copy[]>());
     let copies = known.get(name);
-    if (!copies) known.set(name, (copies = this.applyPlan(loader, this.lookUp(loader, name))));
+    if (!copies) known.set(name, (copies = this.applyPlan(loader, inBase ?? this.lookUp(loader, name))));
     return copies;
   }
 
@@ -72,7 +77,8 @@ export class World {
   contenders(loader: Loader, name: string): Copy[] {
     const copies = this.copies(loader, name);
     if (copies.length === 1 && !copies[0]?.blockedBy) return copies;
-    return copies.filter(({ stop, blockedBy }) => !blockedBy && stop.rank === copies[0]?.stop.rank);
+    const end = copies.findIndex(({ stop, blockedBy }) => !!blockedBy || stop.rank !== copies[0]?.stop.rank);
+    return end < 0 ? copies : copies.slice(0, end);
   }
 
   private lookUp(loader: Loader, name: string): Copy[] {

@@ -1,14 +1,18 @@
-import { at, getOrCreate, groupBy } from "../../base/collections.js";
+import { at, getOrCreate, groupBy, perObject } from "../../base/collections.js";
 import type { Source } from "../../classpath/source.js";
 import type { Loader } from "../../loaders/loader.js";
 import { isRoutineResource } from "../hazards/resources.js";
 import type { Model } from "../model.js";
-import type { World } from "../world.js";
+import type { Copy, World } from "../world.js";
 
 /** Which classes and resources of a source a view would no longer find. */
 export class LossTable {
   /** A source's classes, grouped by the sources that have them: a removal loses all of a group or none. */
   private readonly cohorts = new Map<Loader, Map<Source, string[][]>>();
+
+  private readonly holdersOf = perObject((copies: Copy[]) =>
+    copies.map(({ stop }) => this.model.idOf(stop.source)).join(),
+  );
 
   constructor(private readonly model: Model) {}
 
@@ -37,18 +41,13 @@ export class LossTable {
   }
 
   private cohortsOf(view: Loader, source: Source): string[][] {
-    const { classes, world, idOf } = this.model;
+    const { classes, world } = this.model;
     const known = getOrCreate(this.cohorts, view, () => new Map<Source, string[][]>());
     return getOrCreate(known, source, () =>
       [...classes.contentsOf(source.store).packages].flatMap(([, names]) => {
         // Most classes are in one store, and need no lookup. Filters and owners go by package.
         const holders = (name: string): string =>
-          classes.isShared(name)
-            ? world
-                .copies(view, name)
-                .map(({ stop }) => idOf(stop.source))
-                .join()
-            : "";
+          classes.isShared(name) ? this.holdersOf(world.copies(view, name)) : "";
         return [
           ...groupBy(
             names.filter((name) => !name.endsWith("package-info")),

@@ -1,3 +1,4 @@
+import { unique } from "../../base/collections.js";
 import { ACC, has, LINKING_FLAGS } from "../../classfile/access-flags.js";
 import {
   forEachChange,
@@ -85,6 +86,20 @@ export function driftBetween(model: Model, hierarchy: Hierarchy, winner: Copy, h
     members.length + constructors.length + virtuals.length + nestmates.length > 0
     ? drift
     : undefined;
+}
+
+/** One drift for a class in many versions, so that its users are looked up once. */
+export function mergeDrifts(drifts: Drift[]): Drift {
+  const [only] = drifts;
+  if (only && drifts.length === 1) return only;
+  return {
+    wholeClass: drifts.some(({ wholeClass }) => wholeClass),
+    members: unique(drifts.flatMap(({ members }) => members)),
+    constructors: unique(drifts.flatMap(({ constructors }) => constructors)),
+    virtuals: unique(drifts.flatMap(({ virtuals }) => virtuals)),
+    hasNewFinalMethod: drifts.some(({ hasNewFinalMethod }) => hasNewFinalMethod),
+    nestmates: unique(drifts.flatMap(({ nestmates }) => nestmates)),
+  };
 }
 
 function lostNestmates(mine: Outline, theirs: Outline): string[] {

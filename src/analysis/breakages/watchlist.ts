@@ -6,7 +6,7 @@ import type { Model } from "../model.js";
 import type { Candidate, ReferenceIndex } from "../references/reference-index.js";
 import type { Copy, World } from "../world.js";
 import { distinctCopies } from "./distinct-copies.js";
-import { driftBetween, type Drift } from "./drift.js";
+import { driftBetween, mergeDrifts, type Drift } from "./drift.js";
 import { Hierarchy } from "./hierarchy.js";
 import { Suspects } from "./suspects.js";
 
@@ -48,7 +48,8 @@ export class Watchlist {
       this.model.classes.entriesOf(name).map((entry) => ({ name, entry }));
     const suspects = new Suspects(references, copiesOf);
     for (const clash of clashes) {
-      for (const drift of this.driftsOf(world, clash)) suspects.addDrift(clash.name, drift);
+      const drifts = this.driftsOf(world, clash);
+      if (drifts.length > 0) suspects.addDrift(clash.name, mergeDrifts(drifts));
       if (isSplit(world, clash)) suspects.addSplit(clash.name);
     }
     return suspects;
