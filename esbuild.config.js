@@ -2,7 +2,8 @@
 import { build } from "esbuild";
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename } from "node:path";
-import { esbuildPageAssets } from "./src/report/html/build-assets.js";
+import { compiledRows } from "./src/classfile/build-rows.js";
+import { pageAssets } from "./src/report/html/build-assets.js";
 
 mkdirSync("dist", { recursive: true });
 for (const stale of readdirSync("dist").filter((name) => name !== "types"))
@@ -30,7 +31,7 @@ const bundle = ([name, file]) =>
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 120,
-    plugins: [esbuildPageAssets],
+    plugins: [compiledRows.esbuild, pageAssets.esbuild],
     logLevel: "warning",
   });
 await Promise.all(Object.entries(ENTRY_POINTS).map(bundle));

@@ -5,7 +5,8 @@ import * as fs from "node:fs";
 import { basename, dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inject } from "postject";
-import { esbuildPageAssets } from "./src/report/html/build-assets.js";
+import { compiledRows } from "./src/classfile/build-rows.js";
+import { pageAssets } from "./src/report/html/build-assets.js";
 
 const NODE_VERSION = "22.23.3";
 /** The npm package that has each target's Node. */
@@ -89,7 +90,7 @@ async function makeBlob(folder) {
     format: "cjs",
     platform: "node",
     target: `node${NODE_VERSION}`,
-    plugins: [esbuildPageAssets, selfContained],
+    plugins: [compiledRows.esbuild, pageAssets.esbuild, selfContained],
     logLevel: "warning",
     // Each of these would build, and then fail on a user's machine.
     logOverride: { "empty-import-meta": "error", "unsupported-require-call": "error" },

@@ -1,9 +1,11 @@
-import { at } from "../base/collections.js";
 import { ACC, LINKING_FLAGS } from "./access-flags.js";
-import { FLAG_BITS, FLAG_MASK, hasHashes, hashName, highBitsOf, joinWords, type MemberId } from "./hashes.js";
-import { ABSENT, FIELD, INITIALIZER, METHOD, type RowBlock } from "./row-layout.js";
+import { FLAG_BITS, FLAG_MASK } from "./hash-constants.js";
+import { hasHashes, hashName, highBitsOf, joinWords, type MemberId } from "./hashes.js";
+import type { RowBlock } from "./row-block.js";
+import { ABSENT, FIELD, INITIALIZER, METHOD } from "./row-layout.js";
 
 const STATIC_INITIALIZER = INITIALIZER | ACC.STATIC;
+const INTERFACES = FIELD.names + 2;
 const NONE: readonly string[] = [];
 
 /** What the analysis knows of one class file: a row of the class table. Names are internal names. */
@@ -12,42 +14,37 @@ export class ClassRow {
   readonly majorVersion: number;
   readonly minorVersion: number;
   readonly superName: string | undefined;
-  readonly nestHost: string | undefined;
   readonly interfaces: readonly string[];
-  readonly nestMembers: readonly string[];
-  readonly permitted: readonly string[] | undefined;
   private readonly words: Int32Array;
   /** The members' words. */
   private readonly first: number;
   private readonly last: number;
+  private knownNest: readonly string[] | undefined;
 
   constructor(
-    { words, names }: RowBlock,
+    private readonly block: RowBlock,
     private readonly start: number,
   ) {
-    this.words = words;
+    const words = (this.words = block.words);
     this.access = words[start + FIELD.access] ?? 0;
     this.majorVersion = (words[start + FIELD.version] ?? 0) & 0xffff;
     this.minorVersion = (words[start + FIELD.version] ?? 0) >>> 16;
     this.first = this.section(FIELD.members);
     this.last = this.section(FIELD.references);
-    let next = start + FIELD.names;
-    const name = (): string | undefined => {
-      const position = words[next++] ?? ABSENT;
-      return position === ABSENT ? undefined : at(names, position);
-    };
-    const list = (): readonly string[] | undefined => {
-      const count = words[next++] ?? ABSENT;
-      if (count <= 0) return count === 0 ? NONE : undefined;
-      const items = new Array<string>(count);
-      for (let item = 0; item < count; item++) items[item] = name() ?? "";
-      return items;
-    };
-    this.superName = name();
-    this.nestHost = name();
-    this.interfaces = list() ?? NONE;
-    this.nestMembers = list() ?? NONE;
-    this.permitted = list();
+    this.superName = this.nameAt(start + FIELD.names);
+    this.interfaces = this.listAt(start + INTERFACES) ?? NONE;
+  }
+
+  get nestHost(): string | undefined {
+    return this.nameAt(this.start + FIELD.names + 1);
+  }
+
+  get nestMembers(): readonly string[] {
+    return (this.knownNest ??= this.listAt(this.afterList(this.start + INTERFACES)) ?? NONE);
+  }
+
+  get permitted(): readonly string[] | undefined {
+    return this.listAt(this.afterList(this.afterList(this.start + INTERFACES)));
   }
 
   /** The superclass, then the interfaces. */
@@ -151,6 +148,23 @@ export class ClassRow {
     for (let word = this.section(FIELD.strings); word < this.section(FIELD.mentions); word += 2)
       if (words[word] === hash && hasHashes(name, hash, words[word + 1] ?? 0)) return true;
     return false;
+  }
+
+  private nameAt(word: number): string | undefined {
+    const position = this.words[word] ?? ABSENT;
+    return position === ABSENT ? undefined : this.block.textAt(position);
+  }
+
+  private listAt(word: number): readonly string[] | undefined {
+    const count = this.words[word] ?? ABSENT;
+    if (count <= 0) return count === 0 ? NONE : undefined;
+    const items = new Array<string>(count);
+    for (let item = 0; item < count; item++) items[item] = this.nameAt(word + 1 + item) ?? "";
+    return items;
+  }
+
+  private afterList(word: number): number {
+    return word + 1 + Math.max(0, this.words[word] ?? 0);
   }
 
   private section(field: number): number {

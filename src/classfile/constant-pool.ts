@@ -32,7 +32,7 @@ const MAGIC = 0xcafebabe;
 // magic (4), minor_version (2), major_version (2), constant_pool_count (2)
 const POOL_START = 10;
 
-export function constantCount(bytes: Buffer): number {
+function constantCount(bytes: Buffer): number {
   if (bytes.length < POOL_START || bytes.readUInt32BE(0) !== MAGIC) {
     throw new FormatError(
       `not a class file: expected the bytes cafebabe, found ${bytes.toString("hex", 0, 4) || "none"}`,
@@ -45,7 +45,7 @@ export function constantCount(bytes: Buffer): number {
 const SMALLEST_BODY = 14;
 
 /** Fills `offsets` with the position of each constant's tag (0 for an unused slot), and returns the pool's end. */
-export function locateConstants(view: DataView, count: number, offsets: Record<number, number>): number {
+function locateConstants(view: DataView, count: number, offsets: number[]): number {
   const sizes = CONSTANT_SIZES;
   const utf8 = TAG.Utf8;
   const last = view.byteLength - SMALLEST_BODY;
@@ -151,9 +151,12 @@ export class ConstantPool {
   }
 
   private expect(index: number, tag: number): void {
-    if (this.tag(index) !== tag)
-      throw new FormatError(`constant ${index}: expected tag ${tag}, found ${this.tag(index)}`);
+    if (this.tag(index) !== tag) throw wrongTag(index, tag, this.tag(index));
   }
+}
+
+export function wrongTag(index: number, expected: number, found: number): FormatError {
+  return new FormatError(`constant ${index}: expected tag ${expected}, found ${found}`);
 }
 
 /** JVMS 4.4.7: NUL takes two bytes, and each half of a surrogate pair takes three. */
@@ -162,7 +165,7 @@ export function decodeModifiedUtf8(bytes: Buffer, start: number, end: number): s
   if (plain.length === end - start && !plain.includes("\uFFFD")) return plain;
   let text = "";
   let position = start;
-  const continuation = (): number => (bytes[position++] ?? 0) & 0x3f;
+  const continuation = (): number => (position < end ? (bytes[position++] ?? 0) & 0x3f : 0);
   while (position < end) {
     const first = bytes[position++] ?? 0;
     if (first < 0x80) text += String.fromCharCode(first);

@@ -11,9 +11,7 @@ export class Cursor {
   /** Moves on, and returns where it was. */
   skip(length: number): number {
     const start = this.position;
-    if (length < 0 || start + length > this.end) {
-      throw new FormatError(`truncated: expected ${length} bytes at offset ${start}, found ${this.end - start}`);
-    }
+    if (length < 0 || start + length > this.end) throw truncated(length, start, this.end);
     this.position += length;
     return start;
   }
@@ -36,6 +34,10 @@ export class Cursor {
     for (let count = this.u2(); count > 0; count--) items.push(readItem());
     return items;
   }
+}
+
+export function truncated(length: number, offset: number, end: number): FormatError {
+  return new FormatError(`truncated: expected ${length} bytes at offset ${offset}, found ${end - offset}`);
 }
 
 export function u2At(bytes: Uint8Array, offset: number): number {

@@ -1,17 +1,24 @@
 import { viewOf } from "../base/bytes.js";
+import {
+  ANNOTATION_SALT,
+  CHECK_FACTOR,
+  FLAG_BITS,
+  HASH_FACTOR,
+  SEED,
+  STRING_SALT,
+  SUPERTYPE_SALT,
+} from "./hash-constants.js";
 
-// Text is hashed four bytes at a time, little-endian, the last word filled with zeros: in JavaScript a step costs
-// the same for a word as for a byte, and a large scan hashes a gigabyte.
-
-export const SEED = 0x2545f491;
+// Text is hashed four bytes at a time, little-endian, the last word filled with zeros: a step costs the same for a
+// word as for a byte, and a large scan hashes a gigabyte. assembly/hashes.ts must give the same hashes.
 
 export function mix(hash: number, word: number): number {
-  const product = Math.imul(hash ^ word, 0x9e3779b1);
+  const product = Math.imul(hash ^ word, HASH_FACTOR);
   return product ^ (product >>> 15);
 }
 
 function mixCheck(check: number, word: number): number {
-  const product = Math.imul(check + word, 0x85ebca6b);
+  const product = Math.imul(check + word, CHECK_FACTOR);
   return (product << 13) | (product >>> 19);
 }
 
@@ -80,8 +87,7 @@ export function hasHashes(text: string, hash: number, check: number): boolean {
 }
 
 export function combineHashes(first: number, second: number): number {
-  const mixed = Math.imul(first, 0x9e3779b1);
-  return ((mixed ^ (mixed >>> 15)) + second) | 0;
+  return (mix(first, 0) + second) | 0;
 }
 
 /**
@@ -90,18 +96,13 @@ export function combineHashes(first: number, second: number): number {
  */
 export type MemberId = number;
 
-/** An id is stored as its low word, and a word that has its other bits above this many flags. */
-export const FLAG_BITS = 18;
-export const FLAG_MASK = (1 << FLAG_BITS) - 1;
 const WORD = 2 ** 32;
 
-/** `name` and `descriptor` are slots that `hashBytes` filled. */
-export function lowWordOf(hashes: Int32Array, name: number, descriptor: number): number {
-  return combineHashes(hashes[name] ?? 0, hashes[descriptor] ?? 0);
-}
-
-export function highWordOf(hashes: Int32Array, name: number, descriptor: number): number {
-  return Math.imul(combineHashes(hashes[name + 1] ?? 0, hashes[descriptor + 1] ?? 0), 0x85ebca6b) & ~FLAG_MASK;
+/** From the hashes of a name and a descriptor, which are the four scratch hashes. */
+function scratchId(): MemberId {
+  const low = combineHashes(scratchHashes[0] ?? 0, scratchHashes[2] ?? 0);
+  const checks = combineHashes(scratchHashes[1] ?? 0, scratchHashes[3] ?? 0);
+  return joinWords(low, Math.imul(checks, CHECK_FACTOR));
 }
 
 export function joinWords(low: number, high: number): MemberId {
@@ -120,14 +121,14 @@ export interface MemberName {
 export function memberId({ name, descriptor }: MemberName): MemberId {
   hashText(name, 0);
   hashText(descriptor, 2);
-  return joinWords(lowWordOf(scratchHashes, 0, 2), highWordOf(scratchHashes, 0, 2));
+  return scratchId();
 }
 
 /** The same id, from the offsets of the two Utf8 constants' lengths in a class file. */
 export function memberIdAt(view: DataView, name: number, descriptor: number): MemberId {
   hashAt(view, name, 0);
   hashAt(view, descriptor, 2);
-  return joinWords(lowWordOf(scratchHashes, 0, 2), highWordOf(scratchHashes, 0, 2));
+  return scratchId();
 }
 
 /** Finds the classes that refer to a member through an owner. Only the id's low word counts. */
@@ -137,40 +138,15 @@ export function referenceHash(ownerHash: number, id: MemberId): number {
 
 /** Finds the direct subtypes of a class. */
 export function supertypeHash(nameHash: number): number {
-  return combineHashes(nameHash, 0x5bd1e995);
+  return combineHashes(nameHash, SUPERTYPE_SALT);
 }
 
 /** Finds the classes that carry an annotation. */
 export function annotationHash(nameHash: number): number {
-  return combineHashes(nameHash, 0x1b873593);
+  return combineHashes(nameHash, ANNOTATION_SALT);
 }
 
 /** Finds the classes that have a class's name in a string. */
 export function stringHash(nameHash: number): number {
-  return combineHashes(nameHash, 0x27d4eb2f);
-}
-
-/** The high bit of each byte of the word that equals the bytes of `pattern`. */
-function matchingBytes(word: number, pattern: number): number {
-  const other = word ^ pattern;
-  return ~(((other & 0x7f7f7f7f) + 0x7f7f7f7f) | other | 0x7f7f7f7f);
-}
-
-/** As `hashBytes`, with each dot taken for a slash. False, for text with no dot or with a space. */
-export function hashDottedName(view: DataView, start: number, end: number, target: Int32Array, slot: number): boolean {
-  let hash = SEED;
-  let check = end - start;
-  let anyDots = 0;
-  for (let at = start; at <= end; at += 4) {
-    const whole = view.getInt32(at, true);
-    const word = at + 4 <= end ? whole : leadingBytes(whole, end - at);
-    if (matchingBytes(word, 0x20202020) !== 0) return false;
-    const dots = matchingBytes(word, 0x2e2e2e2e);
-    anyDots |= dots;
-    hash = mix(hash, word | (dots >>> 7));
-    check = mixCheck(check, word | (dots >>> 7));
-  }
-  target[slot] = hash;
-  target[slot + 1] = check;
-  return anyDots !== 0;
+  return combineHashes(nameHash, STRING_SALT);
 }

@@ -6,7 +6,7 @@ import { TAG, type ConstantPool } from "./constant-pool.js";
 import { u2At } from "./cursor.js";
 import { caughtAt, guardsIn, type Guard } from "./handlers.js";
 import type { MemberId, MemberName } from "./hashes.js";
-import { INITIALIZER, ON_INTERFACE, USES } from "./row-layout.js";
+import { INITIALIZER, ON_INTERFACE } from "./row-layout.js";
 
 /** A symbolic reference that the JVM resolves when the instruction first runs. */
 export interface Reference {
@@ -43,6 +43,25 @@ export interface Use {
 /** Asked once for each Class constant and member reference. */
 export type ConstantFilter = (pool: ConstantPool, index: number) => boolean;
 
+/** In a row, a reference's uses have a bit for each of these. */
+const USES: readonly ReferenceKind[] = [
+  "getstatic",
+  "putstatic",
+  "getfield",
+  "putfield",
+  "invokevirtual",
+  "invokespecial",
+  "invokestatic",
+  "invokeinterface",
+  "new",
+  "checkcast",
+  "class",
+];
+
+export function useBit(kind: ReferenceKind): number {
+  return 1 << USES.indexOf(kind);
+}
+
 export const KIND_BY_OPCODE = new Map<number, ReferenceKind>([
   [OP.getstatic, "getstatic"],
   [OP.putstatic, "putstatic"],
@@ -56,7 +75,7 @@ export const KIND_BY_OPCODE = new Map<number, ReferenceKind>([
   [OP.checkcast, "checkcast"],
 ]);
 
-export const REF_NEW_INVOKE_SPECIAL = 8;
+const REF_NEW_INVOKE_SPECIAL = 8;
 /** JVMS table 5.4.3.5-A, from reference kind 1. */
 export const KIND_BY_HANDLE: ReferenceKind[] = [
   "getfield",

@@ -1,14 +1,15 @@
 import { at, getOrCreate } from "../base/collections.js";
 import { ClassRow, flagsIn } from "../classfile/class-row.js";
 import { annotationHash, type MemberId } from "../classfile/hashes.js";
-import { ABSENT, FIELD, type RowBlock } from "../classfile/row-layout.js";
+import { RowBlock } from "../classfile/row-block.js";
+import { ABSENT, FIELD } from "../classfile/row-layout.js";
 import { RowWriter } from "../classfile/row-writer.js";
 import type { Entry, Store } from "../sources/store.js";
 import type { ClassReader } from "./class-reader.js";
 import type { NameIndex } from "./name-index.js";
 
 /** The block of every class that cannot be read: one row whose sections are all empty. */
-const UNREADABLE: RowBlock = { words: new Int32Array(FIELD.names), names: [] };
+const UNREADABLE = new RowBlock(new Int32Array(FIELD.names));
 
 /**
  * One row for each class file that the analysis has asked about: its flags, supertypes, members and references.
@@ -135,7 +136,8 @@ export class ClassTable {
 
   /** Takes over the rows that a table with the same release has for these stores. */
   adopt(other: ClassTable, stores: Store[]): void {
-    this.addNames(other.unindexedNames);
+    for (const [hash, name] of other.unindexedNames)
+      if (this.index.firstWith(hash) < 0) this.unindexedNames.set(hash, name);
     for (const store of stores.filter((one) => other.index.has(one))) {
       const [from, to] = [other.index.contentsOf(store), this.index.contentsOf(store)];
       for (let position = 0; position < from.size; position++) {
@@ -146,10 +148,13 @@ export class ClassTable {
     }
   }
 
-  addNames(names: Map<number, string>): void {
-    names.forEach((name, hash) => {
-      if (this.index.firstWith(hash) < 0) this.unindexedNames.set(hash, name);
-    });
+  /** From a list that a `RowWriter` gave. */
+  addNames(list: Int32Array): void {
+    const texts = new RowBlock(list);
+    for (let word = 0; word < list.length; word = texts.endOfText(word + 1)) {
+      const hash = list[word] ?? 0;
+      if (this.index.firstWith(hash) < 0) this.unindexedNames.set(hash, texts.textAt(word + 1));
+    }
   }
 
   addFault(number: number, fault: string): void {
@@ -160,6 +165,6 @@ export class ClassTable {
     const { reader, writer } = this;
     const bytes = reader.bytes(entry);
     const start = bytes && reader.attempt(entry, () => writer.add(bytes));
-    this.add([number], writer.take(), [start ?? ABSENT]);
+    this.add([number], new RowBlock(writer.take()), [start ?? ABSENT]);
   }
 }

@@ -1,5 +1,6 @@
 import { at, getOrCreate, unique } from "../base/collections.js";
 import { causeOf, isBadFile } from "../base/errors.js";
+import { RowBlock } from "../classfile/row-block.js";
 import type { Change, Comparison } from "../result/index.js";
 import type { Entry } from "../sources/store.js";
 import { packBatch, type BatchItem } from "../sources/zip/batch.js";
@@ -121,7 +122,7 @@ function taskFor(
       return { batch, ...questions, release: tree.release };
     },
     finish(output) {
-      tree.table.add(numbers, output.block, output.starts);
+      tree.table.add(numbers, new RowBlock(output.rows), output.starts);
       for (const [position, fault] of [...output.faults, ...faults]) tree.table.addFault(at(numbers, position), fault);
       tree.table.addNames(output.classNames);
       use?.(output);

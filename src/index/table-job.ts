@@ -4,7 +4,8 @@ import { ClassFile } from "../classfile/class-file.js";
 import { ClassRow } from "../classfile/class-row.js";
 import { compareClasses, listChanges } from "../classfile/compare.js";
 import { nestingOf, type Nesting } from "../classfile/nesting.js";
-import { ABSENT, type RowBlock } from "../classfile/row-layout.js";
+import { RowBlock } from "../classfile/row-block.js";
+import { ABSENT } from "../classfile/row-layout.js";
 import type { RowWriter } from "../classfile/row-writer.js";
 import type { Change, Comparison } from "../result/index.js";
 import { unpackBatch, type Batch } from "../sources/zip/batch.js";
@@ -22,7 +23,8 @@ export interface TableJob {
 }
 
 export interface TableOutput {
-  block: RowBlock;
+  /** The words of a `RowBlock`. */
+  rows: Int32Array;
   /** Where each class's row starts in the block; ABSENT for one that cannot be read. */
   starts: number[];
   /** What is wrong with a class, by its position in the batch. */
@@ -32,18 +34,17 @@ export interface TableOutput {
   changes: Change[][];
   /** For each first copy that is a nested class. */
   nestings: (Nesting | undefined)[];
-  /** By hash, unless this thread has given it before. */
-  classNames: Map<number, string>;
+  /** Those that this thread has not given before, as its writer lists them. */
+  classNames: Int32Array;
 }
 
 export function runTableJob(job: TableJob, writer: RowWriter): TableOutput {
   const { batch, copies } = job;
   return unpackBatch(batch, (contents) => {
     const faults = new Map<number, string>();
-    const classNames = new Map<number, string>();
     const add = (content: Buffer): number => {
       const start = writer.add(content);
-      if (job.namesClasses) writer.addClassNames(classNames);
+      if (job.namesClasses) writer.listClassNames();
       return start;
     };
     const starts = contents.map((content, position) => {
@@ -52,22 +53,24 @@ export function runTableJob(job: TableJob, writer: RowWriter): TableOutput {
       return ABSENT;
     });
     const output: TableOutput = {
-      block: writer.take(),
+      rows: writer.take(),
       starts,
       faults,
       comparisons: [],
       changes: [],
       nestings: [],
-      classNames,
+      classNames: writer.takeClassNames(),
     };
     const readable = contents.map((content) => (content instanceof FormatError ? undefined : content));
-    for (const positions of copies) compareCopies(output, readable, positions, job);
+    const block = new RowBlock(output.rows);
+    for (const positions of copies) compareCopies(output, block, readable, positions, job);
     return output;
   });
 }
 
 function compareCopies(
-  { block, starts, faults, comparisons, changes, nestings }: TableOutput,
+  { starts, faults, comparisons, changes, nestings }: TableOutput,
+  block: RowBlock,
   contents: (Buffer | undefined)[],
   [first = 0, ...others]: number[],
   { listsChanges, release }: TableJob,

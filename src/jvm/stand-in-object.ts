@@ -1,6 +1,8 @@
 import { ACC } from "../classfile/access-flags.js";
 import { ClassRow } from "../classfile/class-row.js";
-import { FLAG_BITS, highBitsOf, memberId } from "../classfile/hashes.js";
+import { FLAG_BITS } from "../classfile/hash-constants.js";
+import { highBitsOf, memberId } from "../classfile/hashes.js";
+import { RowBlock } from "../classfile/row-block.js";
 import { ABSENT, FIELD, INITIALIZER, METHOD } from "../classfile/row-layout.js";
 import type { Loader } from "../loaders/loader.js";
 import type { Type } from "./type.js";
@@ -34,7 +36,7 @@ export function standInObject(loader: Loader): Type {
   words.fill(words.length, FIELD.references, FIELD.names);
   words[FIELD.members] = FIELD.names + noNames.length;
   words[FIELD.access] = ACC.PUBLIC;
-  const row = new ClassRow({ words, names: [] }, 0);
+  const row = new ClassRow(new RowBlock(words), 0);
   const above = { superclass: undefined, supertypes: [] };
   return { name: OBJECT, row, copy: undefined, loader, ...above, ancestors: undefined, loads: true };
 }

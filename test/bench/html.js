@@ -6,7 +6,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, delimiter, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { esbuildPageAssets } from "../../src/report/html/build-assets.js";
+import { pageAssets } from "../../src/report/html/build-assets.js";
 import { launchChromium } from "../real/html/browser.js";
 import { sparkClasspath } from "../real/support/corpora.js";
 
@@ -17,7 +17,7 @@ const median = (values) => Math.round(values.toSorted((a, b) => a - b)[values.le
 async function load(path, directory) {
   const outfile = join(directory, `${basename(path)}.mjs`);
   const entryPoints = [fileURLToPath(new URL(path, import.meta.url))];
-  await build({ entryPoints, outfile, bundle: true, format: "esm", platform: "node", plugins: [esbuildPageAssets] });
+  await build({ entryPoints, outfile, bundle: true, format: "esm", platform: "node", plugins: [pageAssets.esbuild] });
   return import(pathToFileURL(outfile));
 }
 

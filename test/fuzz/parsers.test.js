@@ -5,6 +5,7 @@ import { ClassFile } from "../../src/classfile/class-file.js";
 import { compareClasses, listChanges } from "../../src/classfile/compare.js";
 import { ClassRow } from "../../src/classfile/class-row.js";
 import { nestingOf } from "../../src/classfile/nesting.js";
+import { RowBlock } from "../../src/classfile/row-block.js";
 import { RowWriter } from "../../src/classfile/row-writer.js";
 import { usesIn } from "../../src/classfile/references.js";
 import { parseClasspathFile } from "../../src/classpath/classpath-text.js";
@@ -86,7 +87,7 @@ test("class files", () => {
   const writer = new RowWriter();
   const parsed = (bytes) => {
     const start = writer.add(bytes);
-    return { file: new ClassFile(bytes), row: new ClassRow(writer.take(), start) };
+    return { file: new ClassFile(bytes), row: new ClassRow(new RowBlock(writer.take()), start) };
   };
   fuzz([...compiled, built], (bytes, sample) => {
     const pair = [parsed(bytes), parsed(sample)];

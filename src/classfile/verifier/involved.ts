@@ -2,15 +2,12 @@ import { ACC, has } from "../access-flags.js";
 import type { ClassFile, Member } from "../class-file.js";
 import { CONSTANT_WIDTHS, instructionLength, type Code } from "../code.js";
 import { TAG } from "../constant-pool.js";
-import { Mentions } from "../mentions.js";
+import { someMention } from "../mentions.js";
 
 /** Tests the hash of a class's name. */
 export type ClassTest = (nameHash: number) => boolean;
 
 const [NO, YES] = [1, 2];
-const mentions = new Mentions();
-// A descriptor has at most 255 parameters; one that is malformed may write past the end, which is ignored.
-const mentioned = new Int32Array(256);
 
 /** Tells, without decoding any text, whether a method can hold a value of some classes. Most methods cannot. */
 export class Involvement {
@@ -42,10 +39,7 @@ export class Involvement {
     switch (pool.tag(index)) {
       case TAG.Utf8: {
         const start = pool.offset(index) + 2;
-        mentions.reset(mentioned, 0);
-        mentions.addFromText(pool.view, start, start + pool.operand(index));
-        for (let item = 0; item < mentions.length; item++) if (this.isWanted(mentioned[item] ?? 0)) return true;
-        return false;
+        return someMention(pool.view, start, start + pool.operand(index), this.isWanted);
       }
       case TAG.Class:
         return this.isWanted(pool.nameHash(index)) || this.inText(pool.operand(index));

@@ -1,7 +1,7 @@
 import { getOrCreate } from "../../base/collections.js";
 import { ACC, has } from "../../classfile/access-flags.js";
 import { hashName } from "../../classfile/hashes.js";
-import { useBit } from "../../classfile/row-layout.js";
+import { useBit } from "../../classfile/references.js";
 import type { Source } from "../../classpath/source.js";
 import { isInLibrary } from "../../names/convert.js";
 import type { Entry } from "../../sources/store.js";

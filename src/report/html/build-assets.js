@@ -1,8 +1,7 @@
 // Runs at build time, from esbuild.config.js and vitest.config.js, so that the reporter itself reads no file.
 import { build } from "esbuild";
 import { fileURLToPath } from "node:url";
-
-const MODULE = "virtual:page-assets";
+import { virtualModule } from "../../base/virtual-module.js";
 
 async function bundle(entry) {
   const { outputFiles } = await build({
@@ -21,16 +20,4 @@ async function moduleText() {
   return `export const script = ${script};\nexport const style = ${style};\n`;
 }
 
-export const esbuildPageAssets = {
-  name: MODULE,
-  setup(builder) {
-    builder.onResolve({ filter: new RegExp(`^${MODULE}$`) }, () => ({ path: "page-assets", namespace: "virtual" }));
-    builder.onLoad({ filter: /^page-assets$/, namespace: "virtual" }, async () => ({ contents: await moduleText() }));
-  },
-};
-
-export const vitePageAssets = {
-  name: MODULE,
-  resolveId: (id) => (id === MODULE ? `\0${MODULE}` : null),
-  load: (id) => (id === `\0${MODULE}` ? moduleText() : null),
-};
+export const pageAssets = virtualModule("virtual:page-assets", moduleText);

@@ -1,0 +1,91 @@
+// The row's "strings" and "mentions" sections.
+import { SEED } from "../hash-constants";
+import { hashIn, mix, mixCheck } from "./hashes";
+import * as pool from "./pool";
+import { annotations } from "./structure";
+import { leadingBytes, matchingBytes, u1, u2, wordAt, write } from "./words";
+
+const MIN_NAME_LENGTH: u32 = 3;
+const MAX_NAME_LENGTH: u32 = 300;
+const SPACE: u32 = 0x20;
+const PARENTHESIS: u32 = 0x28;
+const DOT: u32 = 0x2e;
+const SEMICOLON: u32 = 0x3b;
+const ANGLE: u32 = 0x3c;
+const LETTER_L: u32 = 0x4c;
+const BRACKET: u32 = 0x5b;
+
+/** A small cache of the hashes written; a miss only repeats one. */
+const RECENT = memory.data(4 * 128, 4);
+
+export function writeStrings(): void {
+  for (let index = pool.lastOf(pool.STRING); index !== 0; index = pool.previousOf(index))
+    writeString(u2(pool.addressOf(index) + 1));
+  // An annotation's values are not String constants, and Spring names classes in them.
+  if (annotations === 0) return;
+  for (let index = pool.lastOf(pool.UTF8); index !== 0; index = pool.previousOf(index))
+    if (!pool.wasHashed(index)) writeString(index);
+}
+
+/** If it has a dot and no space. */
+function writeString(index: u32): void {
+  const start = pool.textOf(index);
+  const length = pool.lengthOf(start);
+  if (length < MIN_NAME_LENGTH || length > MAX_NAME_LENGTH || pool.isInJava(start)) return;
+  const end = start + length;
+  let hash = u32(SEED);
+  let check = length;
+  let anyDots: u32 = 0;
+  for (let at = start; at <= end; at += 4) {
+    const word = at + 4 <= end ? wordAt(at) : leadingBytes(wordAt(at), end - at);
+    if (matchingBytes(word, SPACE) !== 0) return;
+    const dots = matchingBytes(word, DOT);
+    // A slash is a dot with its lowest bit set.
+    const slashed = word | (dots >>> 7);
+    anyDots |= dots;
+    hash = mix(hash, slashed);
+    check = mixCheck(check, slashed);
+  }
+  if (anyDots === 0) return;
+  write(hash);
+  write(check);
+}
+
+export function writeMentions(): void {
+  memory.fill(RECENT, 0, 4 * 128);
+  for (let index = pool.lastOf(pool.UTF8); index !== 0; index = pool.previousOf(index))
+    mentionFrom(pool.addressOf(index) + 3);
+  for (let index = pool.lastOf(pool.CLASS); index !== 0; index = pool.previousOf(index)) {
+    const name = pool.nameOf(index);
+    if (!pool.isInJava(pool.textOf(name))) mention(hashIn(pool.hashesOf(name)));
+  }
+}
+
+function mention(hash: u32): void {
+  const slot = 4 * (hash >>> 25);
+  if (load<u32>(slot, RECENT) === hash) return;
+  store<u32>(slot, hash, RECENT);
+  write(hash);
+}
+
+/** Descriptors, generic signatures and array class names all write a class as `Lname;` or `Lname<`. */
+function mentionFrom(text: u32): void {
+  const first = u1(text);
+  const end = text + pool.lengthOf(text);
+  if (first !== PARENTHESIS && ((first !== LETTER_L && first !== BRACKET) || u1(end - 1) !== SEMICOLON)) return;
+  for (let at = text; at < end;) {
+    if (u1(at++) !== LETTER_L) continue;
+    const isInJava = pool.isInJava(at);
+    for (let hash = u32(SEED); at < end; at += 4) {
+      const word = wordAt(at);
+      const ends = matchingBytes(word, SEMICOLON) | matchingBytes(word, ANGLE);
+      if (ends !== 0) {
+        const length = ctz(ends) >> 3;
+        if (!isInJava) mention(mix(hash, leadingBytes(word, length)));
+        at += length + 1;
+        break;
+      }
+      hash = mix(hash, word);
+    }
+  }
+}

@@ -1,0 +1,50 @@
+// Runs at build time, and compiles assembly/ twice: to WebAssembly, and to JavaScript for where that cannot run.
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { virtualModule } from "../base/virtual-module.js";
+
+const FOLDER = dirname(fileURLToPath(import.meta.url));
+const MODULES = join(FOLDER, "../../node_modules");
+// The size of the largest function to inline, in the optimiser's units. Node 20 inlines nothing by itself.
+const INLINED_SIZE = 100;
+
+async function compile() {
+  const { default: asc } = await import("assemblyscript/asc");
+  const { default: binaryen } = await import("assemblyscript/binaryen");
+  let binary;
+  const options = ["assembly/index.ts", "--baseDir", FOLDER, "--outFile", "rows.wasm", "--runtime", "stub"];
+  const { error, stderr } = await asc.main([...options, "-O3", "--noAssert", "--use", "abort="], {
+    writeFile: (_, content) => (binary = content),
+  });
+  if (error) throw new Error(`cannot compile ${join(FOLDER, "assembly")}:\n${stderr.toString()}`);
+  const module = binaryen.readBinary(binary);
+  const { MutableGlobals, BulkMemory, BulkMemoryOpt, SignExt } = binaryen.Features;
+  module.setFeatures(MutableGlobals | BulkMemory | BulkMemoryOpt | SignExt);
+  binaryen.setOptimizeLevel(3);
+  binaryen.setShrinkLevel(0);
+  binaryen.setAlwaysInlineMaxSize(INLINED_SIZE);
+  module.optimize();
+  const base64 = Buffer.from(module.emitBinary()).toString("base64");
+  // What binaryen emits is a module with one instance. Between its import and that instance is what makes any number.
+  const [, factory] = /^import .*?;(.*)var retasmFunc = /s.exec(module.emitAsmjs());
+  return `export const binary = "${base64}";\nexport function asJavaScript(imports) {${factory}return asmFunc(imports);}`;
+}
+
+/** Compiling takes seconds, so the result is kept until a source or the compiler changes. */
+async function moduleText() {
+  const sources = readdirSync(join(FOLDER, "assembly")).map((name) => `assembly/${name}`);
+  const inputs = [...sources, "hash-constants.ts", "row-layout.ts", "build-rows.js"].map((name) => join(FOLDER, name));
+  const hash = createHash("sha256");
+  for (const file of [...inputs, join(MODULES, "assemblyscript/package.json")]) hash.update(readFileSync(file));
+  const kept = join(MODULES, ".cache/classclash", `rows-${hash.digest("hex")}.js`);
+  if (!existsSync(kept)) {
+    mkdirSync(dirname(kept), { recursive: true });
+    writeFileSync(`${kept}.${process.pid}`, await compile());
+    renameSync(`${kept}.${process.pid}`, kept);
+  }
+  return readFileSync(kept, "utf8");
+}
+
+export const compiledRows = virtualModule("virtual:compiled-rows", moduleText);

@@ -1,0 +1,7 @@
+/** assembly/, compiled by build-rows.js. */
+declare module "virtual:compiled-rows" {
+  /** The WebAssembly module, in base 64. */
+  export const binary: string;
+  /** The same code as JavaScript. It takes the module's imports, and gives its exports. */
+  export function asJavaScript(imports: object): unknown;
+}
