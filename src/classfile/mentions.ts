@@ -4,9 +4,7 @@ import { leadingBytes, mix } from "./hashes.js";
 const PARENTHESIS = 0x28;
 const SEMICOLON = 0x3b;
 const LETTER_L = 0x4c;
-const SLASH = 0x2f;
 const BRACKET = 0x5b;
-const JAVA = 0x6a617661;
 
 /** The high bit of the word's first byte that is ";" or "<" is the lowest bit set; zero if it has neither. */
 function nameEnds(word: number): number {
@@ -15,21 +13,20 @@ function nameEnds(word: number): number {
   return ((((semicolons - 0x01010101) | 0) & ~semicolons) | (((angles - 0x01010101) | 0) & ~angles)) & 0x80808080;
 }
 
-/** Tests the hash of each class outside `java.*` that a descriptor names, as a row's mentions have it. */
+/** Tests the hash of each class that a descriptor names. */
 export function someMention(view: DataView, start: number, end: number, test: (hash: number) => boolean): boolean {
   const first = view.getUint8(start);
   if (first !== PARENTHESIS && ((first !== LETTER_L && first !== BRACKET) || view.getUint8(end - 1) !== SEMICOLON))
     return false;
   for (let at = start; at < end;) {
     if (view.getUint8(at++) !== LETTER_L) continue;
-    const isInJava = view.getInt32(at) === JAVA && view.getUint8(at + 4) === SLASH;
     for (let hash = SEED; at < end; at += 4) {
       const word = view.getInt32(at, true);
       const ends = nameEnds(word);
       if (ends === 0) hash = mix(hash, word);
       else {
         const length = (31 - Math.clz32(ends & -ends)) >> 3;
-        if (!isInJava && test(mix(hash, leadingBytes(word, length)))) return true;
+        if (test(mix(hash, leadingBytes(word, length)))) return true;
         at += length + 1;
         break;
       }

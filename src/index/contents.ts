@@ -41,7 +41,10 @@ export class Contents {
 
   /** The position under which it lists the store's file at this position. */
   placeOf(position: number): number {
-    if ((this.files.marks[position] ?? 0) & this.mark) return position;
+    return (this.files.marks[position] ?? 0) & this.mark ? position : this.versionedPlaceOf(position);
+  }
+
+  private versionedPlaceOf(position: number): number {
     this.versionedPlaces ??= new Map(
       this.versioned.map(({ entry }, extra) => [entry.position, this.files.marks.length + extra]),
     );

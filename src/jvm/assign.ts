@@ -11,7 +11,11 @@ import { ancestorsOf, isFault, isInterface, isSubtype, isType, type Fault, type 
  * What happens when a class uses a value of one class as another. The verifier refuses the whole class, unless the
  * other is an interface: then the first call on it fails (JVMS 4.10.1.2).
  */
-export function checkAssignment(linker: Linker, callerCopy: Copy, { from, to }: Assignment): Outcome {
+export function checkAssignment(
+  linker: Linker,
+  callerCopy: Copy,
+  { from, to }: Pick<Assignment, "from" | "to">,
+): Outcome {
   const caller = linker.define(callerCopy);
   if (!isType(caller) || !loads(linker, caller)) return "unknown";
   const load = (name: string): Type | Outcome => {
@@ -42,7 +46,7 @@ export function verifyClass(linker: Linker, copy: Copy): Fault[] {
     if (names.length === 0 || names.some(isDoubtful)) doubtful.add(hash);
   });
   if (doubtful.size === 0) return [];
-  const assignments = reader.parse(copy.entry, (file) => assignmentsIn(file, (hash) => doubtful.has(hash))) ?? [];
+  const assignments = reader.parse(copy.entry, (file) => assignmentsIn(file, [(hash) => doubtful.has(hash)])) ?? [];
   return assignments.map((one) => checkAssignment(linker, copy, one)).filter(isFault);
 }
 

@@ -36,10 +36,11 @@ export class Callers {
 
   /** The same with dead code left in, which takes no reading. */
   contending(lookup: ClassLookup, { name, entry }: Candidate): Copy[] {
-    const copies: Copy[] = [];
+    // Nearly always one, and a list that has grown takes room for seventeen.
+    let copies: Copy[] = [];
     for (const source of this.tree.checkedSourcesOf(entry.store))
       for (const copy of lookup.contenders(this.tree.loaderOf(source), name))
-        if (copy.stop.source === source) copies.push(copy);
+        if (copy.stop.source === source) copies = copies.length === 0 ? [copy] : [...copies, copy];
     return copies;
   }
 

@@ -24,8 +24,10 @@ export interface ClasspathEdit {
   steps: Map<Loader, Step[]>;
 }
 
-// An edit is applied anew to this many copies at each lookup; for more, the answer is kept.
+// To see that an edit leaves this many copies alone is quicker than to look that up.
 const FEW_COPIES = 8;
+// Every fix that is tried has a lookup of its own, so each keeps only its latest answers.
+const MAX_KEPT_EDITS = 2000;
 
 export const NO_EDIT: ClasspathEdit = { removed: [], moves: [], steps: new Map() };
 
@@ -36,6 +38,7 @@ export class ClassLookup {
   private readonly routes: Map<Loader, Route>;
   /** Not in a `Map`: V8 interns the keys of an object, and then finds a name without comparing its text. */
   private readonly known = new Map<Loader, Record<string, Copy[] | undefined>>();
+  private readonly edited = new Map<Copy[], Copy[]>();
   private readonly removed: Set<Source>;
   /** The sources that the edit removes or moves. */
   private readonly touched: Set<Source>;
@@ -91,11 +94,10 @@ export class ClassLookup {
 
   /** Every copy that the loader can see, in lookup order; blocked ones last. */
   copies(loader: Loader, name: string): Copy[] {
-    const inBase = this.base?.copies(loader, name);
-    if (inBase && inBase.length <= FEW_COPIES) return this.applyEdit(loader, inBase);
+    if (this.base) return this.applyEdit(loader, this.base.copies(loader, name));
     let known = this.known.get(loader);
     if (!known) this.known.set(loader, (known = Object.create(null) as Record<string, Copy[] | undefined>));
-    return (known[name] ??= this.applyEdit(loader, inBase ?? this.lookUp(loader, name)));
+    return (known[name] ??= this.applyEdit(loader, this.lookUp(loader, name)));
   }
 
   /** The copy that loads; where the order is open, the first as listed. */
@@ -135,12 +137,22 @@ export class ClassLookup {
   }
 
   private applyEdit(loader: Loader, copies: Copy[]): Copy[] {
-    const { removed, touched } = this;
-    if (touched.size === 0) return copies;
-    let isAffected = false;
+    if (this.touched.size === 0 || (copies.length <= FEW_COPIES && !this.affects(copies))) return copies;
+    let edited = this.edited.get(copies);
+    if (edited) return edited;
+    if (this.edited.size >= MAX_KEPT_EDITS) this.edited.clear();
+    this.edited.set(copies, (edited = this.affects(copies) ? this.afterEdit(loader, copies).slice() : copies));
+    return edited;
+  }
+
+  private affects(copies: Copy[]): boolean {
     for (const { stop, blockedBy } of copies)
-      isAffected ||= touched.has(stop.source) || (!!blockedBy && removed.has(blockedBy));
-    if (!isAffected) return copies;
+      if (this.touched.has(stop.source) || (blockedBy && this.removed.has(blockedBy))) return true;
+    return false;
+  }
+
+  private afterEdit(loader: Loader, copies: Copy[]): Copy[] {
+    const { removed, touched } = this;
     if (this.edit.moves.length === 0 && !copies.at(-1)?.blockedBy)
       return copies.filter(({ stop }) => !removed.has(stop.source));
     const edited: Copy[] = [];

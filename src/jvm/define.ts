@@ -33,8 +33,11 @@ export function failureToLoad(linker: Linker, type: Type): Fault | undefined {
  */
 export function loads(linker: Linker, type: Type): boolean {
   return (type.loads ??=
-    type.loader.role === "jdk" ||
-    (type.supertypes.every((one) => loads(linker, one)) && !derivationFault(linker, type)));
+    type.loader.role === "jdk" || (allLoad(linker, type.supertypes) && !derivationFault(linker, type)));
+}
+
+function allLoad(linker: Linker, types: readonly Type[]): boolean {
+  return types.every((one) => loads(linker, one));
 }
 
 const virtualMethodsOf = (row: ClassRow, flags = 0): MemberId[] => {

@@ -1,4 +1,4 @@
-import { perObject } from "../base/collections.js";
+import { perObject, sameItems } from "../base/collections.js";
 import { PREVIEW_MINOR_VERSION, releaseOf } from "../classfile/class-file.js";
 import type { ClassRow } from "../classfile/class-row.js";
 import type { IndexedTree } from "../index/indexed-tree.js";
@@ -30,7 +30,7 @@ export const linkerOf = perObject(
 export class Linker {
   readonly tree: IndexedTree;
   private readonly variants: Map<Entry, Type[]>;
-  private readonly defined = new Map<Loader, Map<Entry, Loaded>>();
+  private readonly defined = new Map<Loader, Map<Entry, Loaded | undefined>>();
   private hasChoiceByType?: Map<Type, boolean>;
   private depth = 0;
 
@@ -38,14 +38,16 @@ export class Linker {
     readonly lookup: ClassLookup,
     readonly find: Finder,
     private readonly listed?: Linker,
+    /** Whether `find` has had to leave a choice open, so that the question in hand will be asked again. */
+    private readonly isGivenUp: () => boolean = () => false,
   ) {
     this.tree = lookup.tree;
     this.variants = listed?.variants ?? variantsIn(lookup.tree);
   }
 
   /** The same arrangement with other winners. `find` must agree with this one's on every class that has one copy. */
-  choosing(find: Finder): Linker {
-    return new Linker(this.lookup, find, this.listed ?? this);
+  choosing(find: Finder, isGivenUp?: () => boolean): Linker {
+    return new Linker(this.lookup, find, this.listed ?? this, isGivenUp);
   }
 
   load(loader: Loader, name: string): Loaded {
@@ -71,15 +73,16 @@ export class Linker {
     const asListed = listed?.define(copy);
     if (isType(asListed) && !listed?.hasChoiceAbove(asListed)) return asListed;
     let defined = this.defined.get(copy.stop.loader);
-    if (!defined) this.defined.set(copy.stop.loader, (defined = new Map<Entry, Loaded>()));
+    if (!defined) this.defined.set(copy.stop.loader, (defined = new Map<Entry, Loaded | undefined>()));
     let loaded = defined.get(copy.entry);
     if (loaded) return loaded;
+    if (this.isGivenUp()) return "unknown";
     // A hierarchy that loops comes back here, and ends.
     defined.set(copy.entry, "unknown");
     this.depth++;
     loaded = this.depth > MAX_HIERARCHY_DEPTH ? "unknown" : this.derive(copy);
     this.depth--;
-    defined.set(copy.entry, loaded);
+    defined.set(copy.entry, this.isGivenUp() ? undefined : loaded);
     return loaded;
   }
 
@@ -88,12 +91,15 @@ export class Linker {
     const known = (this.hasChoiceByType ??= new Map<Type, boolean>());
     let hasChoice = known.get(type);
     if (hasChoice !== undefined) return hasChoice;
-    const { lookup } = this;
-    const isShared = (name: string): boolean =>
-      lookup.original.copies(type.loader, name).length > 1 || lookup.copies(type.loader, name).length > 1;
-    hasChoice = type.supertypes.some((supertype) => isShared(supertype.name) || this.hasChoiceAbove(supertype));
+    hasChoice = false;
+    for (const above of type.supertypes)
+      hasChoice ||= this.isShared(type.loader, above.name) || this.hasChoiceAbove(above);
     known.set(type, hasChoice);
     return hasChoice;
+  }
+
+  private isShared(loader: Loader, name: string): boolean {
+    return this.lookup.original.copies(loader, name).length > 1 || this.lookup.copies(loader, name).length > 1;
   }
 
   private derive(copy: Copy): Loaded {
@@ -104,13 +110,15 @@ export class Linker {
     if (!row) return "unknown";
     const fault = variants?.[0]?.loader === loader ? undefined : formatFault(this.tree, copy, row);
     if (fault) return fault;
-    const supertypes = row.interfaces.map((one) => this.load(loader, one));
-    if (row.superName !== undefined) supertypes.push(this.load(loader, row.superName));
+    const { interfaces, superName } = row;
+    const supertypes = new Array<Loaded>(interfaces.length + Number(superName !== undefined));
+    for (let at = 0; at < supertypes.length; at++)
+      supertypes[at] = this.load(loader, interfaces[at] ?? superName ?? "");
     if (!supertypes.every(isType))
       return supertypes.includes("unknown") ? "unknown" : (supertypes.find(isFault) ?? "unknown");
 
     for (const variant of variants ?? [])
-      if (variant.loader === loader && variant.supertypes.every((one, at) => one === supertypes[at])) return variant;
+      if (variant.loader === loader && sameItems(variant.supertypes, supertypes)) return variant;
     const superclass = row.superName === undefined ? undefined : supertypes.at(-1);
     const type = { name, row, copy, loader, superclass, supertypes, ancestors: undefined, loads: undefined };
     if (!variants) this.variants.set(entry, [type]);

@@ -27,6 +27,7 @@ export class Ordering {
 
   private isPreceded({ stop }: Copy, rivals: Copy[]): boolean {
     const before = this.earlier.get(stop.source);
-    return !!before && rivals.some((rival) => before.has(rival.stop.source));
+    if (before) for (const rival of rivals) if (before.has(rival.stop.source)) return true;
+    return false;
   }
 }

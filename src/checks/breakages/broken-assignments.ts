@@ -1,4 +1,4 @@
-import { getOrCreate, perObject } from "../../base/collections.js";
+import { getOrCreate, perObject, unique } from "../../base/collections.js";
 import type { ClassFile } from "../../classfile/class-file.js";
 import { hashName } from "../../classfile/hashes.js";
 import { usesIn, type CallingMethod } from "../../classfile/references.js";
@@ -26,8 +26,9 @@ export function* brokenAssignments(
     // The table leaves out mentions of java.*.
     const isMentioned = (name: string): boolean =>
       name.startsWith("java/") || table.mentions(candidate.entry, hashName(name));
-    if (copies.length === 0 || (supertypes && !supertypes.some((lost) => lost.some(isMentioned)))) continue;
-    const assignments = assignmentsOf(lookup.tree, candidate.entry, suspects).filter(({ from, to }) =>
+    const lost = supertypes && unique(supertypes.flat()).filter(isMentioned);
+    if (!copies.some((caller) => !lost || mayMisuse(causes, caller, suspects, lost))) continue;
+    const assignments = assignmentsOf(lookup.tree, candidate.entry, suspects, lost).filter(({ from, to }) =>
       suspects.isAssignmentSuspect(from, to),
     );
     for (const caller of copies) {
@@ -49,28 +50,58 @@ export function* brokenAssignments(
   }
 }
 
-/** What was found in each class file, and for which classes' hashes. Every fix that is tried asks again. */
-const knownAssignments = perObject<IndexedTree, Map<Entry, { hashes: number[]; found: Assignment[] }>>(() => new Map());
+/** From the class table alone: whether it would fail if it used a suspect that it names as one of these. */
+function mayMisuse(causes: CauseFinder, caller: Copy, suspects: Suspects, lost: string[]): boolean {
+  const { classes } = causes.lookup.tree;
+  const fails = (from: string, to: string): boolean =>
+    suspects.isAssignmentSuspect(from, to) &&
+    causes.mayFail([caller], (linker) => checkAssignment(linker, caller, { from, to }));
+  return (
+    lost.length > 0 &&
+    suspectsIn(causes.lookup.tree, caller.entry, suspects).some((hash) =>
+      classes.namesWith(hash).some((from) => lost.some((to) => fails(from, to))),
+    )
+  );
+}
 
-/** At least those with a suspect class on either side. */
-function assignmentsOf(tree: IndexedTree, entry: Entry, suspects: Suspects): Assignment[] {
-  const wanted: number[] = [];
-  tree.table.passingRow(entry)?.forEachMention((hash, isString) => {
-    if (!isString && suspects.isAssigned(hash)) wanted.push(hash);
+function suspectsIn({ table }: IndexedTree, entry: Entry, suspects: Suspects): number[] {
+  const hashes: number[] = [];
+  table.passingRow(entry)?.forEachMention((hash, isString) => {
+    if (!isString && suspects.isAssigned(hash)) hashes.push(hash);
   });
-  const known = knownAssignments(tree).get(entry);
-  if (known && wanted.every((hash) => known.hashes.includes(hash))) return known.found;
-  const hashes = new Set([...(known?.hashes ?? []), ...wanted]);
+  return hashes;
+}
+
+/** What was found in a class file, and the hashes of the classes that were looked for. */
+interface Search {
+  suspects: Set<number>;
+  /** What they may be used as. Undefined for anything. */
+  supertypes: Set<number> | undefined;
+  found: Assignment[];
+}
+
+/** Every fix that is tried asks again. */
+const searchesIn = perObject<IndexedTree, Map<Entry, Search>>(() => new Map());
+// Code that throws or catches has this as the other side, and does not name it.
+const THROWABLE = "java/lang/Throwable";
+
+/** At least those with a suspect class on either side; with `lost`, at least those that use it as one of these. */
+function assignmentsOf(tree: IndexedTree, entry: Entry, suspects: Suspects, lost: string[] | undefined): Assignment[] {
+  const wanted = suspectsIn(tree, entry, suspects);
+  const wantedAs = lost?.includes(THROWABLE) ? undefined : lost?.map(hashName);
+  const known = searchesIn(tree).get(entry);
+  const covers = (set: Set<number> | undefined, hashes: number[] | undefined): boolean =>
+    !set || !!hashes?.every((hash) => set.has(hash));
+  if (known && covers(known.suspects, wanted) && covers(known.supertypes, wantedAs)) return known.found;
+  const hashes = new Set([...(known?.suspects ?? []), ...wanted]);
+  const supertypes = wantedAs && (!known || known.supertypes) && new Set([...(known?.supertypes ?? []), ...wantedAs]);
+  const involved = [hashes, ...(supertypes ? [supertypes] : [])].map((set) => (hash: number) => set.has(hash));
   const answers = new Map<string, boolean>();
   const isWanted = (name: string): boolean => getOrCreate(answers, name, () => hashes.has(hashName(name)));
   const read = (file: ClassFile): Assignment[] =>
-    assignmentsIn(
-      file,
-      (hash) => hashes.has(hash),
-      (from, to) => isWanted(from) || isWanted(to),
-    );
+    assignmentsIn(file, involved, (from, to) => isWanted(from) || isWanted(to));
   const found = tree.reader.parse(entry, read) ?? [];
-  knownAssignments(tree).set(entry, { hashes: [...hashes], found });
+  searchesIn(tree).set(entry, { suspects: hashes, supertypes, found });
   return found;
 }
 

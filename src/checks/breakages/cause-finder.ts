@@ -1,4 +1,4 @@
-import { getOrCreate, perObject, unique } from "../../base/collections.js";
+import { perObject, unique } from "../../base/collections.js";
 import type { CallingMethod } from "../../classfile/references.js";
 import type { Source } from "../../classpath/source.js";
 import type { Loader } from "../../loaders/loader.js";
@@ -6,7 +6,8 @@ import { linkerOf, type Finder, type Linker } from "../../jvm/linker.js";
 import { isFault, type Fault, type Outcome } from "../../jvm/type.js";
 import { orderOf, type Copy, type ClassLookup } from "../../jvm/class-lookup.js";
 import { distinctCopies, linkingIdentity } from "../../jvm/distinct-copies.js";
-import { finderInOrder, inEveryOrder, MAX_ORDERS } from "../../jvm/open-orders.js";
+import { inEveryOrder, MAX_ORDERS } from "../../jvm/open-orders.js";
+import { SettledOrders } from "../../jvm/settled-orders.js";
 import type { ReferenceKind } from "../../result/index.js";
 import type { Breakage, Question } from "../model/breakage.js";
 
@@ -36,25 +37,29 @@ interface Trial {
 
 // Each hidden copy is tried alone as a cure; whole sources, which cost more, only up to this many.
 const MAX_SOURCES_TRIED = 32;
-const MAX_SETTLED_LINKERS = 200;
 
 /** Decides whether a question fails in an arrangement, and whether a hidden copy would have passed it. */
 export class CauseFinder {
   readonly linker: Linker;
-  /** For an open order. To these a class whose winner is still undecided is unknown. */
-  private readonly settledLinkers = new Map<string, Linker>();
-  private openChoices = 0;
+  private readonly orders: SettledOrders;
 
   private constructor(readonly lookup: ClassLookup) {
     this.linker = linkerOf(lookup);
+    this.orders = new SettledOrders(this.linker);
   }
 
   static readonly of = perObject((lookup: ClassLookup) => new CauseFinder(lookup));
 
-  /** `pinned` are the classes that must load for the question to mean anything. */
+  /** False if it is sure to pass, which is quick to see. `pinned` must load for the question to mean anything. */
+  mayFail(pinned: Copy[], ask: Question): boolean {
+    return this.lookup.tree.hasOpenOrder ? this.orders.mayFail(pinned, ask) : isFault(ask(this.linker));
+  }
+
   blame(pinned: Copy[], ask: Question): Blame | undefined {
-    if (this.lookup.tree.hasOpenOrder ? this.linksInAnyOrder(pinned, ask) : !isFault(ask(this.linker)))
-      return undefined;
+    return this.mayFail(pinned, ask) ? this.blameInTrials(pinned, ask) : undefined;
+  }
+
+  private blameInTrials(pinned: Copy[], ask: Question): Blame | undefined {
     const trials = [...inEveryOrder(this.lookup, pinned, (find) => this.run(find, ask))];
     for (const trial of trials) {
       const fault = trial.outcome;
@@ -74,27 +79,6 @@ export class CauseFinder {
   fails(pinned: Copy[], ask: Question): boolean {
     if (!this.lookup.tree.hasOpenOrder) return isFault(ask(this.linker));
     return [...inEveryOrder(this.lookup, pinned, (find) => ask(this.linker.choosing(find)))].some(isFault);
-  }
-
-  /** Usually the order that lets the caller load decides all the rest, and its classes can be remembered too. */
-  private linksInAnyOrder(pinned: Copy[], ask: Question): boolean {
-    const { lookup } = this;
-    const rivalry = ({ stop, name }: Copy): string => {
-      const rivals = lookup.contenders(stop.loader, name);
-      return rivals.length > 1
-        ? [stop, ...rivals.map((rival) => rival.stop)].map(({ source }) => lookup.tree.idOf(source)).join()
-        : "";
-    };
-    if (this.settledLinkers.size > MAX_SETTLED_LINKERS) this.settledLinkers.clear();
-    const linker = getOrCreate(this.settledLinkers, pinned.map(rivalry).join(";"), () => {
-      const find = finderInOrder(lookup, pinned, () => {
-        this.openChoices++;
-        return undefined;
-      });
-      return this.linker.choosing(find ?? (() => undefined));
-    });
-    const before = this.openChoices;
-    return ask(linker) === "links" && this.openChoices === before;
   }
 
   private run(find: Finder, ask: Question): Trial {

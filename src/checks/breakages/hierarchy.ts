@@ -2,28 +2,35 @@ import { getOrCreate, perObject } from "../../base/collections.js";
 import { ACC, has } from "../../classfile/access-flags.js";
 import { isVirtual, type ClassRow } from "../../classfile/class-row.js";
 import { hashName, type MemberId } from "../../classfile/hashes.js";
+import type { ReferenceIndex } from "../../index/reference-index.js";
 import type { ClassLookup } from "../../jvm/class-lookup.js";
 import { MAX_SUPERTYPES, withSupertypes } from "../../jvm/supertypes.js";
 import type { Loader } from "../../loaders/loader.js";
 
 /** Every copy of every supertype of some class. */
 export class Ancestry {
-  private knownHashes?: number[];
+  private hashes?: number[];
   private demanded?: Set<MemberId>;
+  private demandedByList?: Map<MemberId[], MemberId[]>;
+  private called?: Map<MemberId, boolean>;
 
   constructor(
     readonly names: string[],
     readonly rows: ClassRow[],
   ) {}
 
-  get hashes(): number[] {
-    return (this.knownHashes ??= this.names.map(hashName));
+  /** The methods that a supertype declares abstract, or as an interface's: only those can fail to be selected. */
+  demandedOf(ids: MemberId[]): MemberId[] {
+    const demanded = (this.demanded ??= new Set(this.rows.flatMap(demandsOf)));
+    this.demandedByList ??= new Map();
+    return getOrCreate(this.demandedByList, ids, () => ids.filter((id) => demanded.has(id)));
   }
 
-  /** Whether a supertype declares the method abstract, or as an interface's: only then can selecting it fail. */
-  demands(id: MemberId): boolean {
-    this.demanded ??= new Set(this.rows.flatMap(demandsOf));
-    return this.demanded.has(id);
+  /** Whether anybody calls the method through a supertype. */
+  isCalled(references: ReferenceIndex, id: MemberId): boolean {
+    const hashes = (this.hashes ??= this.names.map(hashName));
+    this.called ??= new Map();
+    return getOrCreate(this.called, id, () => hashes.some((hash) => references.isUsed(hash, id)));
   }
 }
 

@@ -50,16 +50,12 @@ export class SelectionFinder {
     if (!row || has(row, ACC.ABSTRACT | ACC.INTERFACE)) return;
     const ancestry = ancestryOf(this.lookup, loader, row);
     const demanded = new Set<MemberId>();
-    for (const ids of methods) for (const id of ids) if (ancestry.demands(id)) demanded.add(id);
+    for (const ids of methods) for (const id of ancestry.demandedOf(ids)) demanded.add(id);
     for (const id of demanded) {
       if (this.isPlainlyImplemented(receiver, row, id)) continue;
       // A missing implementation is harmless until somebody calls it.
       const { references } = this.usage.callers;
-      if (
-        !references.isUsed(hashName(receiver.name), id) &&
-        !ancestry.hashes.some((hash) => references.isUsed(hash, id))
-      )
-        continue;
+      if (!ancestry.isCalled(references, id) && !references.isUsed(row.nameHash, id)) continue;
       const blame = this.causes.blame([receiver], (linker) =>
         selectMethod(linker, linker.find(loader, receiver.name) ?? receiver, id),
       );

@@ -1,4 +1,4 @@
-import { getOrCreate } from "../../base/collections.js";
+import { getOrCreate, perObject, unique } from "../../base/collections.js";
 import { TAG } from "../../classfile/constant-pool.js";
 import { hashName, referenceHash, type MemberId } from "../../classfile/hashes.js";
 import type { ConstantFilter } from "../../classfile/references.js";
@@ -8,6 +8,28 @@ import type { Candidate, ReferenceIndex } from "../../index/reference-index.js";
 import type { ApiDelta } from "./api-delta.js";
 
 const NOBODY: readonly string[] = [];
+
+/** The members of a delta that somebody uses through one class, by their references' hashes, and those who do. */
+interface UsedMembers {
+  owner: string;
+  references: number[];
+  callers: Candidate[];
+}
+
+/** Every fix that is tried asks again. */
+const knownUses = perObject<ReferenceIndex, Map<ApiDelta, UsedMembers[]>>(() => new Map());
+
+function usesOf(index: ReferenceIndex, name: string, { constructors, members }: ApiDelta): UsedMembers[] {
+  const through = (owner: string, ids: MemberId[]): UsedMembers | [] => {
+    const ownerHash = hashName(owner);
+    const used = ids.filter((id) => index.isUsed(ownerHash, id));
+    if (used.length === 0) return [];
+    const callers = unique(used.flatMap((id) => index.using(ownerHash, id)));
+    return { owner, references: used.map((id) => referenceHash(ownerHash, id)), callers };
+  };
+  const heirs = members.length > 0 ? unique(index.subtypes(name).map((one) => one.name)) : [];
+  return [name, ...heirs].flatMap((owner, at) => through(owner, at === 0 ? [...constructors, ...members] : members));
+}
 
 /** Narrows a whole classpath to the classes and references that some delta could affect. */
 export class Suspects {
@@ -41,8 +63,6 @@ export class Suspects {
 
   addDelta(name: string, delta: ApiDelta): void {
     const { references } = this;
-    const needsSubtypes = delta.members.length + delta.virtuals.length > 0;
-    const subtypes = needsSubtypes ? references.subtypes(name) : [];
     if (delta.wholeClass) this.addWholeClass(name);
     if (delta.wholeClass || delta.hasOtherSupertypes) addAll(this.subclasses, this.copiesOf(name));
     if (delta.wholeClass || delta.hasOtherSupertypes || delta.hasNewFinalMethod)
@@ -50,11 +70,9 @@ export class Suspects {
     if (delta.lostSupertypes.length > 0)
       for (const one of [name, ...references.subtypes(name).map((subtype) => subtype.name)])
         this.addAssigners(one, delta.lostSupertypes);
-    this.addReferences(name, delta.constructors);
-    this.addReferences(name, delta.members);
-    if (delta.members.length > 0)
-      for (const owner of new Set(subtypes.map((one) => one.name))) this.addReferences(owner, delta.members);
-    for (const receiver of delta.virtuals.length > 0 ? [...this.copiesOf(name), ...subtypes] : []) {
+    for (const used of getOrCreate(knownUses(references), delta, () => usesOf(references, name, delta)))
+      this.addUses(used);
+    for (const receiver of delta.virtuals.length > 0 ? [...this.copiesOf(name), ...references.subtypes(name)] : []) {
       getOrCreate(this.receivers, receiver.entry, () => ({
         name: receiver.name,
         entry: receiver.entry,
@@ -141,15 +159,10 @@ export class Suspects {
     }
   }
 
-  private addReferences(owner: string, members: MemberId[]): void {
-    const ownerHash = members.length > 0 ? hashName(owner) : 0;
-    for (const member of members) {
-      const callers = this.references.using(ownerHash, member);
-      if (callers.length === 0) continue;
-      this.addOwner(owner);
-      this.referenceHashes.add(referenceHash(ownerHash, member));
-      addAll(this.callers, callers);
-    }
+  private addUses({ owner, references, callers }: UsedMembers): void {
+    this.addOwner(owner);
+    for (const hash of references) this.referenceHashes.add(hash);
+    addAll(this.callers, callers);
   }
 
   private addOwner(name: string): number {

@@ -172,7 +172,7 @@ class VersionFinder {
   /** Too slow for every class, so it is done for those that a trace names and those that lack a class. */
   private verify(caller: Copy): void {
     const { linker } = this.causes;
-    for (const assignment of linker.tree.reader.parse(caller.entry, (file) => assignmentsIn(file, () => true)) ?? []) {
+    for (const assignment of linker.tree.reader.parse(caller.entry, (file) => assignmentsIn(file, [])) ?? []) {
       const ask: Question = (one) => checkAssignment(one, caller, assignment);
       const fault = ask(linker);
       const culprit = isFault(fault) && this.culpritOf(fault, caller);

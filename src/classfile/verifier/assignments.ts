@@ -5,7 +5,7 @@ import { readCode } from "../code.js";
 import type { MemberName } from "../hashes.js";
 import { joined, readFrames, slotsOf, type Frame } from "./frames.js";
 import { Involvement, type ClassTest } from "./involved.js";
-import { EITHER, elementsOf, MethodWalk, type Assign } from "./method-walk.js";
+import { EITHER, elementsOf, MethodWalk, type Assign, type Signature } from "./method-walk.js";
 
 /** A value of one class is used as another. Of arrays, these are their element classes. */
 export interface Assignment {
@@ -22,20 +22,23 @@ const FRAMES_REQUIRED_SINCE = 51;
 
 /**
  * What the verifier must be able to assign (JVMS 4.10), each pair once. It follows only the types of references, and
- * without a stack map not round every loop, so it finds too few rather than too many. Methods that name no class
- * which `involves` accepts are passed over.
+ * without a stack map not round every loop, so it finds too few rather than too many. A method is passed over
+ * unless, for each test of `involved`, it names a class that passes.
  */
 export function assignmentsIn(
   file: ClassFile,
-  involves: ClassTest,
+  involved: ClassTest[],
   isWanted: (from: string, to: string) => boolean = () => true,
 ): Assignment[] {
   const found = new Map<string, Assignment>();
-  const involvement = new Involvement(file, involves);
+  const involvements = involved.map((test) => new Involvement(file, test));
+  const signatures = new Map<number, Signature>();
   for (const method of file.methods) {
     const attribute = file.attribute("Code", method);
     const code = attribute && readCode(attribute);
-    if (!code || !involvement.of(method, code)) continue;
+    if (!code) continue;
+    const map = file.findAttribute("StackMapTable", attribute);
+    if (!involvements.every((involvement) => involvement.of(method, code, map))) continue;
     const assign: Assign = (fromSlot, toSlot, reference = "class") => {
       if (!fromSlot || !toSlot || fromSlot === toSlot) return;
       if (fromSlot.includes(EITHER)) {
@@ -49,7 +52,6 @@ export function assignmentsIn(
       if (isBetter)
         found.set(key, { from, to, method: { name: method.name, descriptor: method.descriptor }, reference });
     };
-    const map = file.findAttribute("StackMapTable", attribute);
     const [parameters = ""] = method.descriptor.slice(1).split(")");
     const inputs = [
       ...(has(method, ACC.STATIC) ? [] : [[file.name]]),
@@ -57,7 +59,7 @@ export function assignmentsIn(
     ];
     const hasFrames = file.majorVersion >= FRAMES_REQUIRED_SINCE;
     const frames = hasFrames && map ? readFrames(file, code, map, inputs) : new Map<number, Frame>();
-    new MethodWalk(file, method, code, joined(inputs), hasFrames ? frames : undefined, assign).run();
+    new MethodWalk(file, method, code, joined(inputs), hasFrames ? frames : undefined, assign, signatures).run();
   }
   return [...found.values()];
 }

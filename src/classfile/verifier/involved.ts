@@ -2,12 +2,15 @@ import { ACC, has } from "../access-flags.js";
 import type { ClassFile, Member } from "../class-file.js";
 import { CONSTANT_WIDTHS, instructionLength, type Code } from "../code.js";
 import { TAG } from "../constant-pool.js";
+import { u2At, type Cursor } from "../cursor.js";
 import { someMention } from "../mentions.js";
 
 /** Tests the hash of a class's name. */
 export type ClassTest = (nameHash: number) => boolean;
 
 const [NO, YES] = [1, 2];
+// JVMS 4.7.4
+const OBJECT_VARIABLE = 7;
 
 /** Tells, without decoding any text, whether a method can hold a value of some classes. Most methods cannot. */
 export class Involvement {
@@ -20,13 +23,20 @@ export class Involvement {
     this.answers = new Uint8Array(file.pool.count);
   }
 
-  of(method: Member, code: Code): boolean {
+  of(method: Member, code: Code, stackMap: Cursor | undefined): boolean {
     const { bytes, nameIndex, pool } = this.file;
     if ((!has(method, ACC.STATIC) && this.inConstant(nameIndex)) || this.inConstant(method.descriptorIndex))
       return true;
     for (let offset = code.start; offset < code.end; offset += instructionLength(bytes, offset, code))
       if (CONSTANT_WIDTHS[bytes[offset] ?? 0] === 2 && this.inConstant(pool.view.getUint16(offset + 1))) return true;
-    return code.handlers.some(({ catchType }) => this.inConstant(catchType));
+    return code.handlers.some(({ catchType }) => this.inConstant(catchType)) || (!!stackMap && this.inFrames(stackMap));
+  }
+
+  /** Takes every byte that could be the tag of a class for one, which spares decoding the frames. */
+  private inFrames({ bytes, position, end }: Cursor): boolean {
+    for (let at = position; at + 3 <= end; at++)
+      if (bytes[at] === OBJECT_VARIABLE && this.inClass(u2At(bytes, at + 1))) return true;
+    return false;
   }
 
   private inConstant(index: number): boolean {

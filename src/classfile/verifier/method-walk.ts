@@ -1,8 +1,6 @@
-import { perObject } from "../../base/collections.js";
 import type { ReferenceKind } from "../../result/index.js";
 import type { ClassFile, Member } from "../class-file.js";
 import { instructionLength, jumpTargets, OP, type Code } from "../code.js";
-import type { ConstantPool } from "../constant-pool.js";
 import { u2At } from "../cursor.js";
 import { fallsThrough } from "../handlers.js";
 import { KIND_BY_OPCODE } from "../references.js";
@@ -41,7 +39,6 @@ export class MethodWalk {
   /** Without frames: what arrives at each instruction that is jumped to, and the locals that never change. */
   private readonly joins = new Map<number, Frame | undefined>();
   private readonly steady: SlotType[];
-  private readonly signatures: Map<number, Signature>;
 
   constructor(
     private readonly file: ClassFile,
@@ -50,9 +47,10 @@ export class MethodWalk {
     private readonly inputs: SlotType[],
     private readonly frames: Map<number, Frame> | undefined,
     private readonly assign: Assign,
+    /** Of the whole class, by the index of the descriptor. */
+    private readonly signatures: Map<number, Signature>,
   ) {
     this.steady = [...inputs];
-    this.signatures = signaturesIn(file.pool);
   }
 
   run(): void {
@@ -206,13 +204,10 @@ function storedLocal(bytes: Buffer, offset: number): number | undefined {
 }
 
 /** What a method takes and gives. A field only gives. */
-interface Signature {
+export interface Signature {
   taken: SlotType[];
   given: SlotType[];
 }
-
-/** By the index of the descriptor. */
-const signaturesIn = perObject<ConstantPool, Map<number, Signature>>(() => new Map());
 
 function signatureOf(descriptor: string): Signature {
   const end = descriptor.lastIndexOf(")");

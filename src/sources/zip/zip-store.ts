@@ -1,4 +1,4 @@
-import { free } from "../../base/bytes.js";
+import { Scratch } from "../../base/bytes.js";
 import { getOrCreate } from "../../base/collections.js";
 import { FormatError, unlessBad } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
@@ -142,9 +142,10 @@ export class ZipStore implements Tree {
     const packing = entry && this.packingOf(entry);
     if (!entry || !packing || packing.method === STORED || this.nested.has(name)) return;
     this.declare(entry);
-    const packed = unlessBad(() => readPacked(this.window, packing));
+    const scratch = this.origin.inflation.idleBuffers.pop() ?? new Scratch();
+    const packed = unlessBad(() => readPacked(this.window, packing, scratch));
     const content = packed && (await unpackInBackground(packed, packing));
-    if (packed && !this.origin.isInflated) free(packed);
+    this.origin.inflation.idleBuffers.push(scratch);
     if (content) this.origin.inflation.cached(entry, () => content);
   }
 
