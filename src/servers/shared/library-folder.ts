@@ -4,7 +4,8 @@ import { sourceOf, type OrderGroup, type Source } from "../../classpath/source.j
 import type { OpenFiles } from "../../sources/open/open-files.js";
 import type { Tree } from "../../sources/store.js";
 
-const LIBRARIES_AHEAD = 6;
+// Enough that the other threads have work while one inflates a large jar.
+const LIBRARIES_AHEAD = 64;
 
 /** How a container reads a folder of libraries. */
 export interface LibraryOptions {

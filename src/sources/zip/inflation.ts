@@ -1,5 +1,4 @@
 import { totalmem } from "node:os";
-import type { Scratch } from "../../base/bytes.js";
 import { enforceLimit } from "../../base/limits.js";
 
 const MiB = 1024 * 1024;
@@ -17,8 +16,6 @@ export interface InflationAccount {
 
 /** Bounds what a scan inflates, and keeps the compressed nested archives that it used last. */
 export class Inflation {
-  /** For reading the next compressed archive into. */
-  readonly idleBuffers: Scratch[] = [];
   private total = 0;
   private readonly cache = new Map<object, Buffer>();
   private cachedBytes = 0;

@@ -1,5 +1,4 @@
 import { inflateRaw, inflateRawSync } from "node:zlib";
-import type { Scratch } from "../../base/bytes.js";
 import { causeOf, FormatError, systemCode } from "../../base/errors.js";
 import { SIGNATURE, SIZE } from "./locate-directory.js";
 import type { Window } from "./window.js";
@@ -35,9 +34,8 @@ export function dataOffset(window: Window, { offset }: Packing): number {
 }
 
 /** The entry's bytes as the zip holds them. */
-export function readPacked(window: Window, { offset, compressedSize }: Packing, scratch?: Scratch): Buffer {
-  const length = Math.min(USUAL_HEADER + compressedSize, window.size - offset);
-  const chunk = window.read(offset, length, scratch?.take(Math.max(0, length)));
+export function readPacked(window: Window, { offset, compressedSize }: Packing): Buffer {
+  const chunk = window.read(offset, Math.min(USUAL_HEADER + compressedSize, window.size - offset));
   const start = headerLength(chunk);
   const isWhole = start + compressedSize <= chunk.length;
   return isWhole ? chunk.subarray(start, start + compressedSize) : window.read(offset + start, compressedSize);

@@ -1,4 +1,4 @@
-import { Scratch } from "../../base/bytes.js";
+import { free } from "../../base/bytes.js";
 import { getOrCreate } from "../../base/collections.js";
 import { FormatError, unlessBad } from "../../base/errors.js";
 import { enforceLimit } from "../../base/limits.js";
@@ -142,10 +142,9 @@ export class ZipStore implements Tree {
     const packing = entry && this.packingOf(entry);
     if (!entry || !packing || packing.method === STORED || this.nested.has(name)) return;
     this.declare(entry);
-    const scratch = this.origin.inflation.idleBuffers.pop() ?? new Scratch();
-    const packed = unlessBad(() => readPacked(this.window, packing, scratch));
+    const packed = unlessBad(() => readPacked(this.window, packing));
     const content = packed && (await unpackInBackground(packed, packing));
-    this.origin.inflation.idleBuffers.push(scratch);
+    if (packed && !this.origin.isInflated) free(packed);
     if (content) this.origin.inflation.cached(entry, () => content);
   }
 
