@@ -1,5 +1,5 @@
 import { ACC, LINKING_FLAGS } from "./access-flags.js";
-import { FLAG_BITS, FLAG_MASK } from "./hash-constants.js";
+import { FLAG_BITS, FLAG_MASK, JAVA_HIGH_SHIFT } from "./hash-constants.js";
 import { hasHashes, hashName, highBitsOf, joinWords, type MemberId } from "./hashes.js";
 import type { RowBlock } from "./row-block.js";
 import { ABSENT, FIELD, INITIALIZER, METHOD } from "./row-layout.js";
@@ -139,6 +139,19 @@ export class ClassRow {
     const mentions = this.section(FIELD.mentions);
     for (let word = mentions, end = this.section(FIELD.roles); word < end; word++) visit(words[word] ?? 0, false);
     for (let word = this.section(FIELD.strings); word < mentions; word += 2) visit(words[word] ?? 0, true);
+  }
+
+  /** Whether it names this class anywhere. For one of `java.*`, about one answer in ten is a false yes. */
+  mayMention(name: string): boolean {
+    const { words, start } = this;
+    const hash = hashName(name);
+    if (name.startsWith("java/")) {
+      const low = (words[start + FIELD.javaLow] ?? 0) >>> hash;
+      return (low & ((words[start + FIELD.javaHigh] ?? 0) >>> (hash >>> JAVA_HIGH_SHIFT)) & 1) === 1;
+    }
+    for (let word = this.section(FIELD.mentions), end = this.section(FIELD.roles); word < end; word++)
+      if (words[word] === hash) return true;
+    return false;
   }
 
   /** Whether it has this class's binary name in a string. */

@@ -9,6 +9,9 @@ export const SUPERTYPE_SALT = 0x5bd1e995;
 export const ANNOTATION_SALT = 0x1b873593;
 export const STRING_SALT = 0x27d4eb2f;
 
+/** A name's hash is shifted by this to choose its bit of a row's `javaHigh`; its lowest bits choose that of `javaLow`. */
+export const JAVA_HIGH_SHIFT = 27;
+
 /** A member's id is stored as its low word, and a word that has its other bits above this many flags. */
 export const FLAG_BITS = 18;
 export const FLAG_MASK = (1 << FLAG_BITS) - 1;

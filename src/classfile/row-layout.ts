@@ -12,8 +12,8 @@
  *   mentions    the hash of each class named anywhere
  *   roles       the hash of each direct supertype and of each annotation on the class, salted
  *
- * Half of all mentions are of `java.*`, which no other loader may define, so those are left out. Calls to its members
- * stay, outside `java.lang`'s classes: one may reach an implementation that is missing.
+ * Half of all mentions are of `java.*`, which no other loader may define, so those get only two bits of the fields. Calls to
+ * its members stay, outside `java.lang`'s classes: one may reach an implementation that is missing.
  */
 export enum FIELD {
   access,
@@ -21,6 +21,9 @@ export enum FIELD {
   version,
   nameHash,
   nameCheck,
+  /** Two words, each with a bit set for every class of `java.*` that is named. A Bloom filter. */
+  javaLow,
+  javaHigh,
   /** Where each section starts, from the start of the row. */
   members,
   references,

@@ -1,27 +1,31 @@
-import { at, getOrCreate, groupBy, perObject } from "../base/collections.js";
+import { getOrCreate } from "../base/collections.js";
 import type { Source } from "../classpath/source.js";
+import type { Contents } from "../index/contents.js";
 import type { Loader } from "../loaders/loader.js";
 import { isRoutineResource } from "../checks/duplicates/resources.js";
-
 import type { Copy, ClassLookup } from "../jvm/class-lookup.js";
+
+/** The classes of one package that the same sources have: a removal loses all of them or none. */
+interface Cohort {
+  sample: string;
+  positions: number[];
+}
+
+const UNSHARED: readonly Copy[] = [];
 
 /** Which classes and resources of a source a view would no longer find. */
 export class LossTable {
-  /** A source's classes, grouped by the sources that have them: a removal loses all of a conflict or none. */
-  private readonly cohorts = new Map<Loader, Map<Source, string[][]>>();
-
-  private readonly holdersOf = perObject((copies: Copy[]) =>
-    copies.map(({ stop }) => this.lookup.tree.idOf(stop.source)).join(),
-  );
+  private readonly cohorts = new Map<Loader, Map<Source, Cohort[]>>();
 
   constructor(private readonly lookup: ClassLookup) {}
 
   lostClasses(view: Loader, source: Source, after: ClassLookup): string[] {
-    return this.lostCohorts(view, source, after).flat();
+    const contents = this.lookup.index.contentsOf(source.store);
+    return this.lostCohorts(view, source, after).flatMap((positions) => positions.map((one) => contents.nameAt(one)));
   }
 
   countLost(view: Loader, source: Source, after: ClassLookup): number {
-    return this.lostCohorts(view, source, after).reduce((sum, names) => sum + names.length, 0);
+    return this.lostCohorts(view, source, after).reduce((sum, { length }) => sum + length, 0);
   }
 
   /** Routine files aside. */
@@ -32,32 +36,41 @@ export class LossTable {
       .names.filter((path) => !isRoutineResource(path) && !resources.find(view, path));
   }
 
-  private lostCohorts(view: Loader, source: Source, after: ClassLookup): string[][] {
+  /** As positions in the source's store. */
+  private lostCohorts(view: Loader, source: Source, after: ClassLookup): number[][] {
+    const contents = this.lookup.index.contentsOf(source.store);
     const cohorts = this.cohortsOf(view, source);
     const isLost = (name: string): boolean => !after.find(view, name) && !!this.lookup.find(view, name);
     return after.edit.steps.size > 0
-      ? cohorts.map((names) => names.filter(isLost))
-      : cohorts.filter((names) => isLost(at(names, 0)));
+      ? cohorts.map(({ positions }) => positions.filter((position) => isLost(contents.nameAt(position))))
+      : cohorts.filter(({ sample }) => isLost(sample)).map(({ positions }) => positions);
   }
 
-  private cohortsOf(view: Loader, source: Source): string[][] {
-    const { lookup } = this;
-    const classes = lookup.index;
-    const known = getOrCreate(this.cohorts, view, () => new Map<Source, string[][]>());
-    const contents = classes.contentsOf(source.store);
+  private cohortsOf(view: Loader, source: Source): Cohort[] {
+    const known = getOrCreate(this.cohorts, view, () => new Map<Source, Cohort[]>());
+    const contents = this.lookup.index.contentsOf(source.store);
+    // Filters and owners go by package.
     return getOrCreate(known, source, () =>
-      [...contents.packages].flatMap((packageName) => {
-        const named = contents
-          .positionsIn(packageName)
-          .map((position) => ({ position, name: contents.nameAt(position) }));
-        // Most classes are in one store, and need no lookup. Filters and owners go by package.
-        const cohorts = groupBy(
-          named.filter(({ name }) => !name.endsWith("package-info")),
-          ({ position, name }) =>
-            classes.isShared(contents.first + position) ? this.holdersOf(lookup.copies(view, name)) : "",
-        );
-        return [...cohorts.values()].map((cohort) => cohort.map(({ name }) => name));
-      }),
+      [...contents.packages].flatMap((name) => this.cohortsIn(view, contents, name)),
     );
   }
+
+  private cohortsIn(view: Loader, contents: Contents, packageName: string): Cohort[] {
+    const { lookup } = this;
+    const cohorts: (Cohort & { copies: readonly Copy[] })[] = [];
+    for (const position of contents.positionsIn(packageName)) {
+      const sample = contents.nameAt(position);
+      if (sample.endsWith("package-info")) continue;
+      // Most classes are in one store, and need no lookup.
+      const copies = lookup.index.isShared(contents.first + position) ? lookup.copies(view, sample) : UNSHARED;
+      const cohort = cohorts.findLast((one) => haveSameSources(one.copies, copies));
+      if (cohort) cohort.positions.push(position);
+      else cohorts.push({ sample, positions: [position], copies });
+    }
+    return cohorts;
+  }
+}
+
+function haveSameSources(a: readonly Copy[], b: readonly Copy[]): boolean {
+  return a.length === b.length && a.every(({ stop }, position) => stop.source === b[position]?.stop.source);
 }

@@ -16,6 +16,8 @@ export class ClassReader {
   private readonly memberNames = new Map<Entry, Map<MemberId, MemberName>>();
   private readonly large = new Map<Entry, ClassFile>();
   private largeBytes = 0;
+  /** Several questions about one class often follow each other. */
+  private last?: { entry: Entry; file: ClassFile | undefined };
 
   constructor(private readonly notices: Notices) {}
 
@@ -41,7 +43,8 @@ export class ClassReader {
 
   /** Gives the parsed class to `use`, whose decoding may fail too. */
   parse<T>(entry: Entry, use: (file: ClassFile) => T): T | undefined {
-    const file = this.large.get(entry) ?? this.open(entry);
+    const file = entry === this.last?.entry ? this.last.file : (this.large.get(entry) ?? this.open(entry));
+    this.last = { entry, file };
     return file && this.attempt(entry, () => use(file));
   }
 

@@ -69,8 +69,6 @@ function missingUses(row: ClassRow, file: ClassFile): string[] {
 
 /** Of the classes in its members' descriptors and in its strings. */
 function missingNames(row: ClassRow, { pool, members }: ClassFile): string[] {
-  const mentioned = new Set<number>();
-  row.forEachMention((hash, isString) => isString || mentioned.add(hash));
   const types = members.flatMap(({ descriptor }) =>
     [...descriptor.matchAll(/L([^;]+);/g)].map(([, name]) => name ?? ""),
   );
@@ -80,7 +78,7 @@ function missingNames(row: ClassRow, { pool, members }: ClassFile): string[] {
     .filter((text) => /^[\p{L}$]{1,20}(\.[\p{L}$]{1,20}){1,4}$/u.test(text))
     .map((text) => text.replaceAll(".", "/"));
   return [
-    ...types.filter((name) => isOutsideJava(name) && !mentioned.has(hashName(name))),
+    ...types.filter((name) => !row.mayMention(name)),
     ...strings.filter((name) => isOutsideJava(name) && !row.hasString(name)),
   ];
 }

@@ -1,5 +1,6 @@
-import { getOrCreate, perObject, unique } from "../../base/collections.js";
+import { getOrCreate, perObject } from "../../base/collections.js";
 import type { ClassFile } from "../../classfile/class-file.js";
+import type { ClassRow } from "../../classfile/class-row.js";
 import { hashName } from "../../classfile/hashes.js";
 import { usesIn, type CallingMethod } from "../../classfile/references.js";
 import { assignmentsIn, type Assignment } from "../../classfile/verifier/assignments.js";
@@ -13,6 +14,9 @@ import type { Breakage } from "../model/breakage.js";
 import { toBreakage, type Blame, type CauseFinder } from "./cause-finder.js";
 import type { Suspects } from "./suspects.js";
 
+// Code that throws or catches has this as the other side, and need not name it.
+const THROWABLE = "java/lang/Throwable";
+
 /** Classes that use another as a supertype which it has lost, or that the verifier cannot load another for. */
 export function* brokenAssignments(
   callers: Callers,
@@ -22,11 +26,9 @@ export function* brokenAssignments(
   const { lookup } = causes;
   const { table } = lookup.tree;
   for (const { candidate, supertypes } of suspects.assigners.values()) {
-    const copies = callers.contending(lookup, candidate);
-    // The table leaves out mentions of java.*.
-    const isMentioned = (name: string): boolean =>
-      name.startsWith("java/") || table.mentions(candidate.entry, hashName(name));
-    const lost = supertypes && unique(supertypes.flat()).filter(isMentioned);
+    const row = table.passingRow(candidate.entry);
+    const lost = supertypes && namedOf(row, supertypes);
+    const copies = lost?.length === 0 ? [] : callers.contending(lookup, candidate);
     if (!copies.some((caller) => !lost || mayMisuse(causes, caller, suspects, lost))) continue;
     const assignments = assignmentsOf(lookup.tree, candidate.entry, suspects, lost).filter(({ from, to }) =>
       suspects.isAssignmentSuspect(from, to),
@@ -50,17 +52,22 @@ export function* brokenAssignments(
   }
 }
 
+function namedOf(row: ClassRow | undefined, lists: string[][]): string[] {
+  const named: string[] = [];
+  for (const list of lists)
+    for (const name of list)
+      if (!named.includes(name) && (name === THROWABLE || row?.mayMention(name))) named.push(name);
+  return named;
+}
+
 /** From the class table alone: whether it would fail if it used a suspect that it names as one of these. */
 function mayMisuse(causes: CauseFinder, caller: Copy, suspects: Suspects, lost: string[]): boolean {
   const { classes } = causes.lookup.tree;
   const fails = (from: string, to: string): boolean =>
     suspects.isAssignmentSuspect(from, to) &&
     causes.mayFail([caller], (linker) => checkAssignment(linker, caller, { from, to }));
-  return (
-    lost.length > 0 &&
-    suspectsIn(causes.lookup.tree, caller.entry, suspects).some((hash) =>
-      classes.namesWith(hash).some((from) => lost.some((to) => fails(from, to))),
-    )
+  return suspectsIn(causes.lookup.tree, caller.entry, suspects).some((hash) =>
+    classes.namesWith(hash).some((from) => lost.some((to) => fails(from, to))),
   );
 }
 
@@ -82,8 +89,6 @@ interface Search {
 
 /** Every fix that is tried asks again. */
 const searchesIn = perObject<IndexedTree, Map<Entry, Search>>(() => new Map());
-// Code that throws or catches has this as the other side, and does not name it.
-const THROWABLE = "java/lang/Throwable";
 
 /** At least those with a suspect class on either side; with `lost`, at least those that use it as one of these. */
 function assignmentsOf(tree: IndexedTree, entry: Entry, suspects: Suspects, lost: string[] | undefined): Assignment[] {

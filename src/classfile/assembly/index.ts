@@ -1,7 +1,7 @@
 // Class files to rows of the class table, in AssemblyScript. ../row-writer.ts runs it, and ../row-layout.ts has the format.
 import { FIELD } from "../row-layout";
 import { checkIn, hashIn } from "./hashes";
-import { writeMentions, writeStrings } from "./mentions";
+import { javaHigh, javaLow, writeMentions, writeStrings } from "./mentions";
 import { writeNames } from "./names";
 import { FIELDREF, hashesOf, INTERFACE_METHODREF, nameOf, openPool } from "./pool";
 import { writeClasses, writeMembers, writeReferences } from "./references";
@@ -44,6 +44,8 @@ export function writeRow(file: u32, fileEnd: u32, row: u32): u32 {
   writeStrings();
   startSection(row, FIELD.mentions);
   writeMentions();
+  setField(row, FIELD.javaLow, javaLow);
+  setField(row, FIELD.javaHigh, javaHigh);
   startSection(row, FIELD.roles);
   writeRoles(header + 4);
   startSection(row, FIELD.end);

@@ -1,5 +1,5 @@
 // The row's "strings" and "mentions" sections.
-import { SEED } from "../hash-constants";
+import { JAVA_HIGH_SHIFT, SEED } from "../hash-constants";
 import { hashIn, mix, mixCheck } from "./hashes";
 import * as pool from "./pool";
 import { annotations } from "./structure";
@@ -17,6 +17,10 @@ const BRACKET: u32 = 0x5b;
 
 /** A small cache of the hashes written; a miss only repeats one. */
 const RECENT = memory.data(4 * 128, 4);
+
+/** The row's filter of the classes of `java.*`. */
+export let javaLow: u32 = 0;
+export let javaHigh: u32 = 0;
 
 export function writeStrings(): void {
   for (let index = pool.lastOf(pool.STRING); index !== 0; index = pool.previousOf(index))
@@ -53,19 +57,24 @@ function writeString(index: u32): void {
 
 export function writeMentions(): void {
   memory.fill(RECENT, 0, 4 * 128);
+  javaLow = javaHigh = 0;
   for (let index = pool.lastOf(pool.UTF8); index !== 0; index = pool.previousOf(index))
     mentionFrom(pool.addressOf(index) + 3);
   for (let index = pool.lastOf(pool.CLASS); index !== 0; index = pool.previousOf(index)) {
     const name = pool.nameOf(index);
-    if (!pool.isInJava(pool.textOf(name))) mention(hashIn(pool.hashesOf(name)));
+    mention(hashIn(pool.hashesOf(name)), pool.isInJava(pool.textOf(name)));
   }
 }
 
-function mention(hash: u32): void {
+function mention(hash: u32, isInJava: bool): void {
   const slot = 4 * (hash >>> 25);
-  if (load<u32>(slot, RECENT) === hash) return;
-  store<u32>(slot, hash, RECENT);
-  write(hash);
+  if (isInJava) {
+    javaLow |= 1 << hash;
+    javaHigh |= 1 << (hash >>> JAVA_HIGH_SHIFT);
+  } else if (load<u32>(slot, RECENT) !== hash) {
+    store<u32>(slot, hash, RECENT);
+    write(hash);
+  }
 }
 
 /** Descriptors, generic signatures and array class names all write a class as `Lname;` or `Lname<`. */
@@ -81,7 +90,7 @@ function mentionFrom(text: u32): void {
       const ends = matchingBytes(word, SEMICOLON) | matchingBytes(word, ANGLE);
       if (ends !== 0) {
         const length = ctz(ends) >> 3;
-        if (!isInJava) mention(mix(hash, leadingBytes(word, length)));
+        mention(mix(hash, leadingBytes(word, length)), isInJava);
         at += length + 1;
         break;
       }
