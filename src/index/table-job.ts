@@ -1,3 +1,4 @@
+import { free } from "../base/bytes.js";
 import { at } from "../base/collections.js";
 import { FormatError } from "../base/errors.js";
 import { ClassFile } from "../classfile/class-file.js";
@@ -38,34 +39,27 @@ export interface TableOutput {
   classNames: Int32Array;
 }
 
+/** The batch is gone afterwards. */
 export function runTableJob(job: TableJob, writer: RowWriter): TableOutput {
   const { batch, copies } = job;
-  return unpackBatch(batch, (contents) => {
-    const faults = new Map<number, string>();
-    const add = (content: Buffer): number => {
-      const start = writer.add(content);
-      if (job.namesClasses) writer.listClassNames();
-      return start;
-    };
-    const starts = contents.map((content, position) => {
-      if (!(content instanceof FormatError)) return attempt(faults, position, () => add(content)) ?? ABSENT;
-      faults.set(position, content.message);
-      return ABSENT;
-    });
-    const output: TableOutput = {
-      rows: writer.take(),
-      starts,
-      faults,
-      comparisons: [],
-      changes: [],
-      nestings: [],
-      classNames: writer.takeClassNames(),
-    };
-    const readable = contents.map((content) => (content instanceof FormatError ? undefined : content));
-    const block = new RowBlock(output.rows);
-    for (const positions of copies) compareCopies(output, block, readable, positions, job);
-    return output;
-  });
+  const faults = new Map<number, string>();
+  const contents: (Buffer | undefined)[] = [];
+  const starts: number[] = [];
+  for (const content of unpackBatch(batch, copies.length > 0)) {
+    const position = starts.length;
+    const isSound = !(content instanceof FormatError);
+    if (!isSound) faults.set(position, content.message);
+    const start = isSound ? attempt(faults, position, () => writer.add(content)) : undefined;
+    if (start !== undefined && job.namesClasses) writer.listClassNames();
+    contents.push(isSound ? content : undefined);
+    starts.push(start ?? ABSENT);
+  }
+  const [rows, classNames] = [writer.take(), writer.takeClassNames()];
+  const output: TableOutput = { rows, starts, faults, comparisons: [], changes: [], nestings: [], classNames };
+  const block = new RowBlock(rows);
+  for (const positions of copies) compareCopies(output, block, contents, positions, job);
+  free(batch.bytes);
+  return output;
 }
 
 function compareCopies(

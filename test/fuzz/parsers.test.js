@@ -68,9 +68,7 @@ function filesIn(bytes) {
     throw error;
   };
   const packed = packBatch(batch, (_, fault) => fail(fault));
-  return unpackBatch(packed, (contents) =>
-    contents.map((one) => (one instanceof FormatError ? fail(one) : Buffer.from(one))),
-  );
+  return Array.from(unpackBatch(packed, false), (one) => (one instanceof FormatError ? fail(one) : Buffer.from(one)));
 }
 
 const compiled = ["shop-1.0", "acme-text-2.0"]

@@ -1,5 +1,6 @@
 import { inflateRaw, inflateRawSync } from "node:zlib";
 import { causeOf, FormatError, systemCode } from "../../base/errors.js";
+import { inflateInto, SPARE_ROOM } from "./inflater.js";
 import { SIGNATURE, SIZE } from "./locate-directory.js";
 import type { Window } from "./window.js";
 
@@ -41,9 +42,12 @@ export function readPacked(window: Window, { offset, compressedSize }: Packing):
   return isWhole ? chunk.subarray(start, start + compressedSize) : window.read(offset + start, compressedSize);
 }
 
-/** Never yields more than the declared size, which the caller has checked against a limit. */
-export function unpack(packed: Buffer, { size, method }: Pick<Packing, "size" | "method">): Buffer {
-  const content = method === STORED ? packed : inflate(packed, size);
+/**
+ * Never yields more than the declared size, which the caller has checked against a limit. The content may be put in
+ * `room`, which has `SPARE_ROOM` more than that.
+ */
+export function unpack(packed: Buffer, { size, method }: Pick<Packing, "size" | "method">, room?: Buffer): Buffer {
+  const content = method === STORED ? packed : inflate(packed, size, room);
   if (content.length !== size) throw new FormatError(`expected ${size} bytes, found ${content.length}`);
   return content;
 }
@@ -62,7 +66,8 @@ function optionsFor(size: number): { chunkSize: number; maxOutputLength: number 
   return { chunkSize: Math.max(64, size + 1), maxOutputLength: Math.max(1, size) };
 }
 
-function inflate(packed: Buffer, size: number): Buffer {
+function inflate(packed: Buffer, size: number, room: Buffer = Buffer.allocUnsafe(size + SPARE_ROOM)): Buffer {
+  if (inflateInto(packed, room, size)) return room.subarray(0, size);
   try {
     return inflateRawSync(packed, optionsFor(size));
   } catch (error) {
