@@ -10,13 +10,7 @@ for (const stale of readdirSync("dist").filter((name) => name !== "types"))
   rmSync(`dist/${stale}`, { recursive: true });
 
 // Each on its own: what entry points share would be split into files of its own, and each file costs a millisecond.
-const ENTRY_POINTS = {
-  index: "src/index.ts",
-  cli: "src/cli/main.ts",
-  "table-worker": "src/index/table-worker.ts",
-  "listing-worker": "src/sources/zip/listing-worker.ts",
-};
-const bundle = ([name, file]) =>
+const bundle = (name, file, options) =>
   build({
     entryPoints: { [name]: file },
     outdir: "dist",
@@ -33,8 +27,20 @@ const bundle = ([name, file]) =>
     lineLimit: 120,
     plugins: [compiledRows.esbuild, pageAssets.esbuild],
     logLevel: "warning",
+    ...options,
   });
-await Promise.all(Object.entries(ENTRY_POINTS).map(bundle));
+// A thread starts sooner without the loader of ES modules.
+const AS_COMMON_JS = {
+  format: "cjs",
+  splitting: false,
+  outExtension: { ".js": ".cjs" },
+  define: { "import.meta.url": "__filename" },
+};
+await Promise.all([
+  bundle("index", "src/index.ts"),
+  bundle("cli", "src/cli/main.ts"),
+  bundle("scan-worker", "src/index/scan-worker.ts", AS_COMMON_JS),
+]);
 chmodSync("dist/cli.js", 0o755);
 
 for (const schema of ["src/result/result.schema.json", "src/policy/config/config.schema.json"].filter(existsSync)) {

@@ -2,7 +2,7 @@
 import { build } from "esbuild";
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inject } from "postject";
 import { compiledRows } from "./src/classfile/build-rows.js";
@@ -80,11 +80,9 @@ const selfContained = {
 
 /** The command and its threads, in the form that Node reads from its own binary. */
 async function makeBlob(folder) {
-  const workers = fs.readdirSync(join(ROOT, "src"), { recursive: true }).filter((path) => path.endsWith("-worker.ts"));
-  const threads = workers.map((path) => ({ in: join("src", path), out: basename(path, ".ts") }));
   await build({
     absWorkingDir: ROOT,
-    entryPoints: [{ in: "src/cli/main.ts", out: "classclash" }, ...threads],
+    entryPoints: { classclash: "src/cli/main.ts", "scan-worker": "src/index/scan-worker.ts" },
     outdir: folder,
     bundle: true,
     format: "cjs",
@@ -95,7 +93,7 @@ async function makeBlob(folder) {
     // Each of these would build, and then fail on a user's machine.
     logOverride: { "empty-import-meta": "error", "unsupported-require-call": "error" },
   });
-  const assets = Object.fromEntries(threads.map(({ out }) => [out, `${out}.js`]));
+  const assets = { "scan-worker": "scan-worker.js" };
   const config = { main: "classclash.js", output: "blob", assets, disableExperimentalSEAWarning: true };
   fs.writeFileSync(join(folder, "config.json"), JSON.stringify(config));
   // Only the same version of Node is sure to read it. It holds no compiled code, so it suits every platform.

@@ -78,13 +78,10 @@ describe("reading classes", () => {
 
   test.each([
     ["cannot load", "throw new Error('broken');"],
-    [
-      "dies in a job",
-      "import { parentPort } from 'node:worker_threads'; parentPort.on('message', () => { throw new Error('broken'); });",
-    ],
+    ["dies in a job", "require('node:worker_threads').parentPort.on('message', () => { throw new Error('broken'); });"],
   ])("the jobs of a thread that %s are done on the main one", async (_, worker) => {
     const { cwd, expected } = await alone();
-    const { result, total, failures } = runBuilt(["shop.war"], cwd, { "table-worker.js": worker });
+    const { result, total, failures } = runBuilt(["shop.war"], cwd, { "scan-worker.cjs": worker });
     expect([result, total("jobsOnThreads"), failures.length]).toEqual([expected, 0, 1]);
   });
 

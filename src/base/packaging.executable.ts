@@ -4,4 +4,4 @@ import type * as packaging from "./packaging.js";
 
 export const isExecutable: typeof packaging.isExecutable = true;
 
-export const threadProgram: typeof packaging.threadProgram = (name) => getAsset(name, "utf8");
+export const threadProgram: typeof packaging.threadProgram = () => getAsset("scan-worker", "utf8");

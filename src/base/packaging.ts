@@ -3,9 +3,9 @@ import { existsSync } from "node:fs";
 
 export const isExecutable: boolean = false;
 
-/** A thread's file, or its code. `name` is an entry point in esbuild.config.js. */
-export function threadProgram(name: string): URL | string | undefined {
-  const file = new URL(`./${name}.js`, import.meta.url);
+/** The file of `index/scan-worker.ts`, or its code. */
+export function threadProgram(): URL | string | undefined {
+  const file = new URL("./scan-worker.cjs", import.meta.url);
   // Someone who bundles the library may leave the thread's file behind.
   return existsSync(file) ? file : undefined;
 }

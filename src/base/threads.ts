@@ -1,5 +1,5 @@
 import { availableParallelism } from "node:os";
-import { Worker, type Transferable } from "node:worker_threads";
+import { Worker } from "node:worker_threads";
 import { causeOf } from "./errors.js";
 import { threadProgram } from "./packaging.js";
 import type { ScanControl } from "./scan-control.js";
@@ -9,23 +9,19 @@ export class Threads {
   private readonly running = new Set<Worker>();
   private readonly exits: Promise<unknown>[] = [];
 
-  /** `name` is an entry point in esbuild.config.js. */
-  constructor(
-    private readonly name: string,
-    private readonly control: ScanControl,
-  ) {}
+  constructor(private readonly control: ScanControl) {}
 
   /** Starts threads until there are as many of `wanted` as there is room for, and gives those that are running. */
-  start(wanted: number, workerData?: unknown, transferList: Transferable[] = []): Worker[] {
+  start(wanted: number): Worker[] {
     const count = Math.min(Math.floor(wanted), availableParallelism() - 1);
     const failed = (error: unknown): void => this.control.debug("a thread failed", { cause: causeOf(error) });
     try {
       while (this.exits.length < count) {
-        const program = threadProgram(this.name);
+        const program = threadProgram();
         if (program === undefined) break;
         // Their garbage is mostly buffers, which only a collection frees: a small young generation keeps those few.
         const resourceLimits = { maxYoungGenerationSizeMb: 4 };
-        const options = { eval: typeof program === "string", workerData, transferList, execArgv: [], resourceLimits };
+        const options = { eval: typeof program === "string", execArgv: [], resourceLimits };
         const worker = new Worker(program, options).on("error", failed);
         this.running.add(worker.once("exit", () => this.running.delete(worker)));
         this.exits.push(new Promise((resolve) => worker.once("exit", resolve)));
@@ -36,14 +32,9 @@ export class Threads {
     return [...this.running];
   }
 
-  /** Waits until each has ended by itself. */
-  async ended(): Promise<void> {
-    await Promise.all(this.exits);
-  }
-
-  /** For threads that hold no file open. */
+  /** Node closes any file that one has open. */
   async stop(): Promise<void> {
     for (const worker of this.running) void worker.terminate();
-    await this.ended();
+    await Promise.all(this.exits);
   }
 }

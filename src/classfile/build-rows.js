@@ -1,4 +1,5 @@
 // Runs at build time, and compiles assembly/ twice: to WebAssembly, and to JavaScript for where that cannot run.
+import { transform } from "esbuild";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -29,7 +30,10 @@ async function compile() {
   const base64 = Buffer.from(module.emitBinary()).toString("base64");
   // What binaryen emits is a module with one instance. Between its import and that instance is what makes any number.
   const [, factory] = /^import .*?;(.*)var retasmFunc = /s.exec(module.emitAsmjs());
-  return `export const binary = "${base64}";\nexport function asJavaScript(imports) {${factory}return asmFunc(imports);}`;
+  const { code } = await transform(`export function asJavaScript(imports) {${factory}return asmFunc(imports);}`, {
+    minify: true,
+  });
+  return `export const binary = "${base64}";\n${code}`;
 }
 
 /** Compiling takes seconds, so the result is kept until a source or the compiler changes. */

@@ -33,12 +33,12 @@ const MAX_NOTICES_IN_ERROR = 10;
 
 /** Opens and indexes the inputs, gives them to `use`, and closes every file whatever happens. */
 export async function withInputs<T>(
-  options: SourceOptions & FileSettings,
+  options: SourceOptions & FileSettings & { linkage?: boolean },
   use: (lookup: ClassLookup) => Promise<T>,
 ): Promise<T> {
   options.signal?.throwIfAborted();
   const { release } = options;
-  const openFiles = new OpenFiles(resolve(options.cwd ?? "."), new ScanControl(options));
+  const openFiles = new OpenFiles(resolve(options.cwd ?? "."), new ScanControl(options), options.linkage);
   try {
     const loaders = await chooseTree(options, openFiles);
     nameUnreadCode(loaders);

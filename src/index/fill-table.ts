@@ -117,8 +117,8 @@ function taskFor(
   };
   return {
     classes: numbers.length,
-    prepare() {
-      const batch = packBatch(numbers.map(itemOf), (position, { message }) => faults.set(position, message));
+    prepare(used) {
+      const batch = packBatch(numbers.map(itemOf), (position, { message }) => faults.set(position, message), used);
       return { batch, ...questions, release: tree.release };
     },
     finish(output) {

@@ -1,4 +1,3 @@
-import { free } from "../base/bytes.js";
 import { at } from "../base/collections.js";
 import { FormatError } from "../base/errors.js";
 import { ClassFile } from "../classfile/class-file.js";
@@ -37,9 +36,10 @@ export interface TableOutput {
   nestings: (Nesting | undefined)[];
   /** Those that this thread has not given before, as its writer lists them. */
   classNames: Int32Array;
+  /** The batch's bytes, for the next one. */
+  used: Uint8Array;
 }
 
-/** The batch is gone afterwards. */
 export function runTableJob(job: TableJob, writer: RowWriter): TableOutput {
   const { batch, copies } = job;
   const faults = new Map<number, string>();
@@ -55,10 +55,18 @@ export function runTableJob(job: TableJob, writer: RowWriter): TableOutput {
     starts.push(start ?? ABSENT);
   }
   const [rows, classNames] = [writer.take(), writer.takeClassNames()];
-  const output: TableOutput = { rows, starts, faults, comparisons: [], changes: [], nestings: [], classNames };
+  const output: TableOutput = {
+    rows,
+    starts,
+    faults,
+    comparisons: [],
+    changes: [],
+    nestings: [],
+    classNames,
+    used: batch.bytes,
+  };
   const block = new RowBlock(rows);
   for (const positions of copies) compareCopies(output, block, contents, positions, job);
-  free(batch.bytes);
   return output;
 }
 

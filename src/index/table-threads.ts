@@ -9,7 +9,8 @@ import { runTableJob, type TableJob, type TableOutput } from "./table-job.js";
 /** A job's bytes are read only when a thread has room for it. */
 export interface TableTask {
   classes: number;
-  prepare(): TableJob;
+  /** `used` are the bytes of an earlier job. */
+  prepare(used: Uint8Array | undefined): TableJob;
   finish(output: TableOutput): void;
 }
 
@@ -23,22 +24,23 @@ const JOBS_IN_FLIGHT = 4;
 export async function runTableTasks(
   tasks: TableTask[],
   writer: RowWriter,
-  { control, tableThreads }: OpenFiles,
+  { control, threads }: OpenFiles,
   phase: Progress["phase"],
 ): Promise<void> {
   const classes = tasks.reduce((sum, task) => sum + task.classes, 0);
   const queue = [...tasks].reverse();
   const wanted = Math.min(MAX_THREADS, classes / CLASSES_PER_THREAD);
   const limitTo = wanted >= 1 ? (await import("p-limit")).default : undefined;
-  const workers = limitTo ? tableThreads.start(wanted) : [];
+  const workers = limitTo ? threads.start(wanted) : [];
   const feeding = Promise.all(
     workers.flatMap((worker) => (limitTo ? feed(worker, queue, tasks.length, limitTo(JOBS_IN_FLIGHT)) : [])),
   );
   // An error in reading a file must end this thread's work too, and is raised below.
   feeding.catch(() => (queue.length = 0));
   const workHere = async (): Promise<void> => {
+    let output: TableOutput | undefined;
     for (let task = queue.pop(); task; task = queue.pop()) {
-      task.finish(runTableJob(task.prepare(), writer));
+      task.finish((output = runTableJob(task.prepare(output?.used), writer)));
       if (workers.length > 0) await setImmediate();
       await control.step(phase, tasks.length - queue.length, tasks.length);
     }
@@ -57,6 +59,7 @@ export async function runTableTasks(
 /** Keeps one thread busy until the queue is empty, and returns how many jobs it did. */
 async function feed(worker: Worker, queue: TableTask[], turns: number, limit: LimitFunction): Promise<number> {
   const waiting: ((output?: TableOutput) => void)[] = [];
+  const used: Uint8Array[] = [];
   let hasEnded = false;
   let done = 0;
   const onMessage = (output: TableOutput): void => waiting.shift()?.(output);
@@ -68,7 +71,7 @@ async function feed(worker: Worker, queue: TableTask[], turns: number, limit: Li
   const takeTurn = async (): Promise<void> => {
     const task = hasEnded ? undefined : queue.pop();
     if (!task) return;
-    const job = task.prepare();
+    const job = task.prepare(used.pop());
     const output = await new Promise<TableOutput | undefined>((resume) => {
       waiting.push(resume);
       worker.postMessage(job, [job.batch.bytes.buffer as ArrayBuffer]);
@@ -76,6 +79,7 @@ async function feed(worker: Worker, queue: TableTask[], turns: number, limit: Li
     if (!output) queue.push(task);
     else {
       task.finish(output);
+      used.push(output.used);
       done++;
     }
   };

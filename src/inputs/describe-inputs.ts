@@ -14,15 +14,12 @@ import { holdsClasses, packedCodeIn } from "../sources/packed-code.js";
 import type { Tree } from "../sources/store.js";
 import type { OpenFiles } from "../sources/open/open-files.js";
 import { detectApplication, type Application } from "../servers/shared/application.js";
-import { containerAt, containerNamed, describeDeployment } from "../servers/deployments.js";
 import { addQuarkusLoader } from "../servers/quarkus/quarkus.js";
-import { describeFolder } from "./folder/describe-folder.js";
 import { describeLaunches } from "./launches.js";
 import { APPLICATION_LOADER } from "./shared/application-loader.js";
 import { LoaderTree } from "../loaders/loader-tree.js";
 import { ownSources } from "../loaders/loader.js";
 import { isHookWithoutCode } from "./maven/module-code.js";
-import { inspectProcess } from "./process/inspect-process.js";
 import { addOpenedJars } from "./process/opened-jars.js";
 
 export interface InputOptions {
@@ -50,13 +47,19 @@ export interface InputOptions {
   allowEmpty?: boolean;
 }
 
+// The servers are a quarter of our code, and a plain classpath needs none of them.
+const deployments = () => import("../servers/deployments.js");
+
 /** Turns what the user typed into loaders. All plain classpath inputs make one: `classpath`, its file, then `inputs`. */
 export async function describeInputs(
   options: InputOptions & { release?: number },
   openFiles: OpenFiles,
 ): Promise<LoaderTree> {
   checkCombination(options);
-  const running = options.pid === undefined ? undefined : inspectProcess(options.pid, openFiles);
+  const running =
+    options.pid === undefined
+      ? undefined
+      : (await import("./process/inspect-process.js")).inspectProcess(options.pid, openFiles);
   // First, so that another thread can start on them while the JDK is read.
   const elements = classpathElements(options, openFiles);
   openFiles.expect(elements.map(({ element }) => element));
@@ -73,7 +76,7 @@ export async function describeInputs(
     completeClasspaths(tree, options.release);
     return tree;
   }
-  if (options.container !== undefined) containerNamed(options.container);
+  if (options.container !== undefined) (await deployments()).containerNamed(options.container);
   const walker = new Walker(openFiles);
   for (const { element, namedBy } of elements) await walker.addElement(element, { namedBy });
 
@@ -94,10 +97,12 @@ export async function describeInputs(
     const store = isNamed ? reading(input, open) : openFiles.tolerate(input, open);
     if (!store) continue;
     const application = detectApplication(store);
-    if (containerAt(store)) homes.push(store);
+    if (store.kind === "directory" && (await deployments()).containerAt(store)) homes.push(store);
     else if (application) applications.push(application);
-    else if (store.kind === "directory") await describeFolder(store, isOnlyInput ? undefined : walker, tree);
-    else await walker.addInput(isNamed ? requireUnpacked(store) : store);
+    else if (store.kind === "directory") {
+      const { describeFolder } = await import("./folder/describe-folder.js");
+      await describeFolder(store, isOnlyInput ? undefined : walker, tree);
+    } else await walker.addInput(isNamed ? requireUnpacked(store) : store);
   }
 
   const [home, otherHome] = new Set(homes);
@@ -116,8 +121,10 @@ export async function describeInputs(
   if (plain) tree.addSystemLoader(APPLICATION_LOADER, walker.sources);
   await describeLaunches(launches, tree, options.release);
   completeClasspaths(tree, options.release);
-  if (home ?? applications.length > 0)
+  if (home ?? applications.length > 0) {
+    const { describeDeployment } = await deployments();
     await describeDeployment({ home, name: options.container, applications, properties: running?.properties }, tree);
+  }
   if (running) await addOpenedJars(running, tree);
   return tree;
 }

@@ -8,6 +8,7 @@ import type { Stop } from "../../loaders/route.js";
 import { dotted, internalPackage } from "../../names/convert.js";
 import { removedApiOf } from "../../names/removed-apis.js";
 import { artifactOf } from "../../sources/coordinates.js";
+import type { Store } from "../../sources/store.js";
 import { dependenciesOf, expectationOf } from "./built-against.js";
 
 const holdersByPackage = perObject<ClassLookup, Map<Loader, Map<string, Source[]>>>(() => new Map());
@@ -17,7 +18,10 @@ export function holdersOf(lookup: ClassLookup, loader: Loader, packageName: stri
   const known = getOrCreate(holdersByPackage(lookup), loader, () => new Map<string, Source[]>());
   return getOrCreate(known, packageName, () => {
     const counts = new Map<Source, number>();
-    for (const store of lookup.route(loader).keys()) {
+    const route = lookup.route(loader);
+    const positionOf = (store: Store): number => route.get(store)?.[0]?.position ?? 0;
+    const stores = lookup.index.storesWithPackage(packageName).filter((store) => route.has(store));
+    for (const store of stores.sort((a, b) => positionOf(a) - positionOf(b))) {
       const contents = lookup.index.contentsOf(store);
       // Those that no other store has are all found alike.
       let ofUnshared: Stop | undefined;

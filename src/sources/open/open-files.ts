@@ -14,6 +14,8 @@ import { ZipStore } from "../zip/zip-store.js";
 import { inCaseOnDisk } from "./letter-case.js";
 
 const JARS_WORTH_A_THREAD = 150;
+// About as many as hold the classes that make a thread worth starting.
+const JARS_WORTH_A_READER = 20;
 
 /** Everything that one scan has open. */
 export class OpenFiles implements DirectoryHost {
@@ -22,21 +24,24 @@ export class OpenFiles implements DirectoryHost {
   private readonly inflation = new Inflation();
   private readonly stores = new Map<string, Tree>();
   /** Kept between jobs, because a new thread must compile its code again. */
-  readonly tableThreads: Threads;
+  readonly threads: Threads;
   private ahead?: ListingAhead;
 
   constructor(
     readonly cwd: string,
     readonly control: ScanControl,
+    /** Whether that is known from the start, so that a thread for it can start while the jars are opened. */
+    private readonly readsEveryClass = false,
   ) {
-    this.tableThreads = new Threads("table-worker", control);
+    this.threads = new Threads(control);
   }
 
   /** Says which files will be opened next, in this order. For the first long list, another thread helps. */
   expect(files: string[]): void {
-    if (this.ahead || files.length < JARS_WORTH_A_THREAD) return;
+    if (this.ahead || files.length < (this.readsEveryClass ? JARS_WORTH_A_READER : JARS_WORTH_A_THREAD)) return;
+    const [thread] = this.threads.start(1);
     const absolute = files.map((file) => resolve(this.cwd, file));
-    this.ahead = new ListingAhead(absolute, new Threads("listing-worker", this.control));
+    if (thread && files.length >= JARS_WORTH_A_THREAD) this.ahead = new ListingAhead(absolute, thread);
   }
 
   /** A directory or an archive. One file reached twice, by any link, is one store. Throws for a bad file. */
@@ -95,7 +100,8 @@ export class OpenFiles implements DirectoryHost {
 
   async close(): Promise<void> {
     this.pool.close();
-    await Promise.all([this.ahead?.stop(), this.tableThreads.stop()]);
+    this.ahead?.stop();
+    await this.threads.stop();
     if (this.ahead) this.control.debug("listed jars", { jarsOnThread: this.ahead.used });
   }
 }

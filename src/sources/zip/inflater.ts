@@ -22,7 +22,7 @@ interface Stream {
 }
 
 /** Inflates into `output`, and returns how many bytes that gave. Undefined for bad data. */
-type Inflate = (packed: Buffer, output: Buffer) => number | undefined;
+type Inflate = (packed: Buffer, output: Buffer, room: number) => number | undefined;
 
 /** zlib takes a slower way through the last 258 bytes of its output, which is much of a small class. */
 export const SPARE_ROOM = 320;
@@ -40,7 +40,7 @@ let inflate: Inflate | null | undefined;
  */
 export function inflateInto(packed: Buffer, output: Buffer, size: number): boolean {
   if (inflate === undefined) inflate = reusedStream() ?? null;
-  return inflate?.(packed, output) === size;
+  return inflate?.(packed, output, size + SPARE_ROOM) === size;
 }
 
 function reusedStream(): Inflate | undefined {
@@ -49,11 +49,12 @@ function reusedStream(): Inflate | undefined {
   const [handle, state] = [stream._handle as Handle, stream._writeState];
   let errors = 0;
   handle.onerror = () => void errors++;
-  const candidate: Inflate = (packed, output) => {
+  const candidate: Inflate = (packed, output, room) => {
     const before = errors;
+    const length = Math.min(room, output.length);
     handle.reset();
-    handle.writeSync(constants.Z_FINISH, packed, 0, packed.length, output, 0, output.length);
-    return errors === before ? output.length - (state[0] ?? 0) : undefined;
+    handle.writeSync(constants.Z_FINISH, packed, 0, packed.length, output, 0, length);
+    return errors === before ? length - (state[0] ?? 0) : undefined;
   };
   return works(candidate) ? candidate : undefined;
 }
@@ -62,8 +63,8 @@ function reusedStream(): Inflate | undefined {
 function works(candidate: Inflate): boolean {
   const output = Buffer.alloc(2 * SAMPLE_TEXT.length);
   try {
-    if (candidate(SAMPLE.subarray(0, -1), output) !== undefined) return false;
-    return output.toString("latin1", 0, candidate(SAMPLE, output.fill(0)) ?? 0) === SAMPLE_TEXT;
+    if (candidate(SAMPLE.subarray(0, -1), output, output.length) !== undefined) return false;
+    return output.toString("latin1", 0, candidate(SAMPLE, output.fill(0), output.length) ?? 0) === SAMPLE_TEXT;
   } catch {
     return false;
   }

@@ -1,7 +1,6 @@
-import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import type { Threads } from "../../base/threads.js";
+import { MessageChannel, receiveMessageOnPort, type Worker } from "node:worker_threads";
 import { isSameFile, type FileStamp } from "../file-pool.js";
-import type { ListingInput, ListingOutput } from "./listing-worker.js";
+import type { ListingInput, ListingOutput } from "./list-from-back.js";
 import type { Listing } from "./listing.js";
 
 /** Has another thread read the directories of jars that the scan is about to open. Nobody ever waits for it. */
@@ -13,14 +12,11 @@ export class ListingAhead {
   private readonly channel = new MessageChannel();
   private readonly arrived = new Map<string, ListingOutput>();
 
-  constructor(
-    files: string[],
-    private readonly threads: Threads,
-  ) {
+  constructor(files: string[], thread: Worker) {
     this.numbers = new Map(files.map((file, number) => [file, number]));
     this.taken = new Int32Array(new SharedArrayBuffer(4 * files.length));
     const input: ListingInput = { files, taken: this.taken, port: this.channel.port2 };
-    threads.start(1, input, [input.port]);
+    thread.postMessage(input, [input.port]);
   }
 
   /** The listing of this very file, if it is ready. */
@@ -38,9 +34,8 @@ export class ListingAhead {
     return output.listing;
   }
 
-  async stop(): Promise<void> {
+  stop(): void {
     this.taken.fill(1);
-    await this.threads.ended();
     this.channel.port1.close();
   }
 }

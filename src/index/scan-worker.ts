@@ -1,0 +1,16 @@
+// What each of a scan's other threads runs.
+import { parentPort } from "node:worker_threads";
+import { RowWriter } from "../classfile/row-writer.js";
+import type { ListingInput } from "../sources/zip/list-from-back.js";
+import { runTableJob, type TableJob } from "./table-job.js";
+
+let writer: RowWriter | undefined;
+
+parentPort?.on("message", (job: TableJob | ListingInput) => {
+  // Only some threads list jars, and the others need not load yauzl.
+  if ("files" in job) void import("../sources/zip/list-from-back.js").then(({ listFromBack }) => listFromBack(job));
+  else {
+    const output = runTableJob(job, (writer ??= new RowWriter()));
+    parentPort?.postMessage(output, [output.used.buffer as ArrayBuffer]);
+  }
+});
