@@ -9,6 +9,14 @@ export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/**
+ * yauzl takes two small buffers for each entry, and a new pool for every sixty entries costs more than they do. The
+ * setting holds for a whole thread, so only one of our own may call this.
+ */
+export function widenBufferPool(): void {
+  Buffer.poolSize = 256 * 1024;
+}
+
 const MAX_KEPT_BYTES = 16 * 1024 * 1024;
 
 /** A buffer for one use after another. Fresh memory costs a page fault for every 4 KiB, which is more than filling it. */
@@ -26,8 +34,8 @@ export class Scratch {
 let nowhere: MessagePort | undefined;
 
 /**
- * Frees a buffer now, by sending it to a closed port. Left to the garbage collector, a gigabyte of them costs a large
- * scan a fifth of its time. A buffer that shares its memory with others, as small ones do, is left alone.
+ * Frees a buffer now, by sending it to a closed port. Left to the garbage collector, those of a large WAR would take
+ * as much memory again as its jars. A buffer that shares its memory with others, as small ones do, is left alone.
  */
 export function free({ buffer, length }: Uint8Array): void {
   if (length < Buffer.poolSize || !(buffer instanceof ArrayBuffer)) return;

@@ -45,7 +45,7 @@ export async function findConflicts(
   { quick = false, resources = false, linkage = false, changes = true }: CheckOptions,
 ): Promise<Findings> {
   const { tree } = lookup;
-  const found = findDuplicates(lookup);
+  const found = findDuplicates(lookup, { willLink: !quick });
   tree.openFiles.control.debug("indexed", { sources: tree.sources.length, duplicates: found.length });
   const duplicates = quick ? found.map((one) => compareQuickly(tree, one)) : await compareFully(tree, found, changes);
   const scope = { duplicates, includes: () => true, resources, usage: undefined };

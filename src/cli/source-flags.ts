@@ -1,6 +1,7 @@
 import paths from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Logger } from "pino";
+import { widenBufferPool } from "../base/bytes.js";
 import { lazyRequire } from "../base/lazy-require.js";
 import { decodeText } from "../base/text.js";
 import { splitClasspath } from "../classpath/classpath-text.js";
@@ -83,6 +84,7 @@ export async function withSourceOptions<T>(
   const progress = new ProgressLine();
   const classpaths = await classpathOptions(flags);
   restrainOptimiser();
+  widenBufferPool();
   try {
     const onProgress = logger ? undefined : progress.update;
     const sources = {

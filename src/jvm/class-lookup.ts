@@ -97,7 +97,12 @@ export class ClassLookup {
     if (this.base) return this.applyEdit(loader, this.base.copies(loader, name));
     let known = this.known.get(loader);
     if (!known) this.known.set(loader, (known = Object.create(null) as Record<string, Copy[] | undefined>));
-    return (known[name] ??= this.applyEdit(loader, this.lookUp(loader, name)));
+    return (known[name] ??= this.copiesOnce(loader, name));
+  }
+
+  /** The same for a name that nobody will ask about again: remembering an answer costs a third of finding it. */
+  copiesOnce(loader: Loader, name: string): Copy[] {
+    return this.applyEdit(loader, this.lookUp(loader, name));
   }
 
   /** The copy that loads; where the order is open, the first as listed. */

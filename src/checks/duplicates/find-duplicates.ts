@@ -3,8 +3,14 @@ import type { Loader } from "../../loaders/loader.js";
 import { ImageStore } from "../../sources/jdk/image-store.js";
 import type { Duplicate } from "../model/duplicate.js";
 
+interface Options {
+  keep?: (name: string) => boolean;
+  /** Whether the duplicates will be linked, which looks them up again. */
+  willLink?: boolean;
+}
+
 /** Sorted by view, then name. One that a parent has too, with the same copies in the same order, is the parent's. */
-export function findDuplicates(lookup: ClassLookup, keep: (name: string) => boolean = () => true): Duplicate[] {
+export function findDuplicates(lookup: ClassLookup, { keep = () => true, willLink = false }: Options): Duplicate[] {
   const { views, idOf } = lookup.tree;
   const inJdk = new Set(inJdkPackages(lookup));
   const seen = new Set<string>();
@@ -15,7 +21,7 @@ export function findDuplicates(lookup: ClassLookup, keep: (name: string) => bool
     for (const name of names) {
       if (name === previous) continue;
       previous = name;
-      const copies = lookup.copies(view, name);
+      const copies = willLink ? lookup.copies(view, name) : lookup.copiesOnce(view, name);
       if (copies.length < 2 || copies[0]?.blockedBy || !copies.some(({ stop }) => stop.loader.checked)) continue;
       const signature = views.length > 1 ? `${name};${copies.map(({ stop }) => idOf(stop.source)).join()}` : name;
       if (views.length === 1 || seen.size < seen.add(signature).size)
