@@ -62,7 +62,9 @@ export function writeMentions(): void {
     mentionFrom(pool.addressOf(index) + 3);
   for (let index = pool.lastOf(pool.CLASS); index !== 0; index = pool.previousOf(index)) {
     const name = pool.nameOf(index);
-    mention(hashIn(pool.hashesOf(name)), pool.isInJava(pool.textOf(name)));
+    const text = pool.textOf(name);
+    // An array's name is a descriptor, whose element class is in already.
+    if (u1(text) !== BRACKET) mention(hashIn(pool.hashesOf(name)), pool.isInJava(text));
   }
 }
 
