@@ -23,10 +23,7 @@ export class Member {
     this.nameIndex = cursor.u2();
     this.descriptorIndex = cursor.u2();
     this.attributesStart = cursor.position;
-    for (let count = cursor.u2(); count > 0; count--) {
-      cursor.skip(2);
-      cursor.skip(cursor.s4());
-    }
+    skipAttributes(cursor);
   }
 
   get name(): string {
@@ -50,10 +47,20 @@ export class Member {
   }
 }
 
+// access_flags, name_index, descriptor_index
+const MEMBER_HEADER = 6;
+
+function skipAttributes(cursor: Cursor): void {
+  for (let count = cursor.u2(); count > 0; count--) {
+    cursor.skip(2);
+    cursor.skip(cursor.s4());
+  }
+}
+
 interface Body {
   fields: Member[];
   methods: Member[];
-  attributes: Attribute[];
+  end: number;
 }
 
 /**
@@ -71,6 +78,7 @@ export class ClassFile {
   readonly interfaces: string[];
   private readonly bodyStart: number;
   private decodedBody?: Body;
+  private decodedAttributes?: Attribute[];
 
   constructor(readonly bytes: Buffer) {
     this.pool = new ConstantPool(bytes);
@@ -98,7 +106,7 @@ export class ClassFile {
   }
 
   get attributes(): Attribute[] {
-    return this.body.attributes;
+    return (this.decodedAttributes ??= this.readAttributes(new Cursor(this.bytes, this.attributesStart)));
   }
 
   /** A cursor on the named attribute of the class, or of one of its members. */
@@ -140,8 +148,21 @@ export class ClassFile {
     return (this.decodedBody = {
       fields: cursor.list(readMember),
       methods: cursor.list(readMember),
-      attributes: this.readAttributes(cursor),
+      end: cursor.position,
     });
+  }
+
+  /** Whoever wants only the class's own attributes is spared an object for each member. */
+  private get attributesStart(): number {
+    if (this.decodedBody) return this.decodedBody.end;
+    const cursor = new Cursor(this.bytes, this.bodyStart);
+    for (let table = 0; table < 2; table++) {
+      for (let count = cursor.u2(); count > 0; count--) {
+        cursor.skip(MEMBER_HEADER);
+        skipAttributes(cursor);
+      }
+    }
+    return cursor.position;
   }
 }
 

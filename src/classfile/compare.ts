@@ -3,12 +3,12 @@ import type { Change } from "../result/index.js";
 import { ACC, has, LINKING_FLAGS } from "./access-flags.js";
 import { sameAttributes, sameInnerClasses } from "./attribute-equality.js";
 import {
+  ClassFile,
   memberKey,
   NEST_VERSION,
   PREVIEW_MINOR_VERSION,
   releaseOf,
   SEALED_VERSION,
-  type ClassFile,
   type Member,
 } from "./class-file.js";
 import { isApi, linkAlike, type ClassRow } from "./class-row.js";
@@ -18,9 +18,18 @@ import type { MemberId } from "./hashes.js";
 
 export type ClassComparison = "equivalent" | "different-code" | "different-api";
 
-export interface ParsedClass {
-  file: ClassFile;
-  row: ClassRow;
+/** The rows decide many comparisons, so the file is parsed at its first use. That may throw a `FormatError`. */
+export class ParsedClass {
+  private parsed?: ClassFile;
+
+  constructor(
+    readonly bytes: Buffer,
+    readonly row: ClassRow,
+  ) {}
+
+  get file(): ClassFile {
+    return (this.parsed ??= new ClassFile(this.bytes));
+  }
 }
 
 interface MemberPair {
@@ -28,6 +37,7 @@ interface MemberPair {
   theirs: Member | undefined;
 }
 
+const AFTER_VERSION = 8;
 const DECLARED_FLAGS = LINKING_FLAGS | ACC.ANNOTATION | ACC.ENUM;
 
 /** Compares two copies of a class whose bytes differ. It stops at the first difference that decides. `release` is the Java that runs them. */
@@ -39,6 +49,7 @@ export function compareClasses(winner: ParsedClass, hidden: ParsedClass, release
   });
   if (comparison !== "equivalent") return comparison;
   if (versionMatters(winner.row, hidden.row, release)) return "different-code";
+  if (winner.bytes.subarray(AFTER_VERSION).equals(hidden.bytes.subarray(AFTER_VERSION))) return "equivalent";
   const constants = new ConstantEquality(winner.file, hidden.file);
   const isSame = pairMembers(constants).every((pair) => sameMember(constants, pair)) && sameClassAttributes(constants);
   return isSame ? "equivalent" : "different-code";

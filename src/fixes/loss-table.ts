@@ -1,4 +1,4 @@
-import { getOrCreate } from "../base/collections.js";
+import { getOrCreate, perObject } from "../base/collections.js";
 import type { Source } from "../classpath/source.js";
 import type { Contents } from "../index/contents.js";
 import type { Loader } from "../loaders/loader.js";
@@ -16,6 +16,7 @@ const UNSHARED: readonly Copy[] = [];
 /** Which classes and resources of a source a view would no longer find. */
 export class LossTable {
   private readonly cohorts = new Map<Loader, Map<Source, Cohort[]>>();
+  private readonly counts = perObject<ClassLookup, Map<Source, Map<Loader, number>>>(() => new Map());
 
   constructor(private readonly lookup: ClassLookup) {}
 
@@ -25,7 +26,10 @@ export class LossTable {
   }
 
   countLost(view: Loader, source: Source, after: ClassLookup): number {
-    return this.lostCohorts(view, source, after).reduce((sum, { length }) => sum + length, 0);
+    const byView = getOrCreate(this.counts(after), source, () => new Map<Loader, number>());
+    return getOrCreate(byView, view, () =>
+      this.lostCohorts(view, source, after).reduce((sum, { length }) => sum + length, 0),
+    );
   }
 
   /** Routine files aside. */

@@ -1,8 +1,7 @@
 import { at } from "../base/collections.js";
 import { FormatError } from "../base/errors.js";
-import { ClassFile } from "../classfile/class-file.js";
 import { ClassRow } from "../classfile/class-row.js";
-import { compareClasses, listChanges } from "../classfile/compare.js";
+import { compareClasses, listChanges, ParsedClass } from "../classfile/compare.js";
 import { nestingOf, type Nesting } from "../classfile/nesting.js";
 import { RowBlock } from "../classfile/row-block.js";
 import { ABSENT } from "../classfile/row-layout.js";
@@ -77,14 +76,15 @@ function compareCopies(
   [first = 0, ...others]: number[],
   { listsChanges, release }: TableJob,
 ): void {
-  const parse = (position: number): { file: ClassFile; row: ClassRow } | undefined => {
+  const parse = (position: number): ParsedClass | undefined => {
     const content = contents[position];
     const start = at(starts, position);
-    if (!content || start === ABSENT) return undefined;
-    return attempt(faults, position, () => ({ file: new ClassFile(content), row: new ClassRow(block, start) }));
+    return content && start !== ABSENT ? new ParsedClass(content, new ClassRow(block, start)) : undefined;
   };
   const winner = parse(first);
-  nestings.push(winner?.file.name.includes("$") ? attempt(faults, first, () => nestingOf(winner.file)) : undefined);
+  nestings.push(
+    winner && attempt(faults, first, () => (winner.file.name.includes("$") ? nestingOf(winner.file) : undefined)),
+  );
   for (const position of others) {
     const content = contents[position];
     const isIdentical = !!content && !!contents[first]?.equals(content);

@@ -1,8 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ClassclashError, FormatError } from "../../src/base/errors.js";
-import { ClassFile } from "../../src/classfile/class-file.js";
-import { compareClasses, listChanges } from "../../src/classfile/compare.js";
+import { compareClasses, listChanges, ParsedClass } from "../../src/classfile/compare.js";
 import { ClassRow } from "../../src/classfile/class-row.js";
 import { nestingOf } from "../../src/classfile/nesting.js";
 import { RowBlock } from "../../src/classfile/row-block.js";
@@ -85,7 +84,7 @@ test("class files", () => {
   const writer = new RowWriter();
   const parsed = (bytes) => {
     const start = writer.add(bytes);
-    return { file: new ClassFile(bytes), row: new ClassRow(new RowBlock(writer.take()), start) };
+    return new ParsedClass(bytes, new ClassRow(new RowBlock(writer.take()), start));
   };
   fuzz([...compiled, built], (bytes, sample) => {
     const pair = [parsed(bytes), parsed(sample)];
