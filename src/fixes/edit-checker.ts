@@ -152,8 +152,8 @@ export class EditChecker {
     for (const scope of scopes) {
       const reads = scope.duplicates.length > 0 ? (["callers"] as const) : undefined;
       for (const problem of sources.size > 0 || reads ? findProblems(after, scope, reads) : []) {
-        if (!problem) yield;
-        else if (isBreakage(problem)) this.file(outcome, after, problem, forbidden);
+        if (!problem && after.tree.openFiles.control.isDue) yield;
+        else if (problem && isBreakage(problem)) this.file(outcome, after, problem, forbidden);
         if (outcome.objections.length > 0) return outcome;
       }
     }

@@ -46,7 +46,7 @@ export function* lostClasses(
       if (usage) addUsers(effects, usage, source, name, before, after);
       const settled = effects.objections.filter(({ byName }) => !byName).length;
       if (settled >= MAX_OBJECTIONS || (settled > 0 && --namesLeft === 0)) return effects;
-      yield;
+      if (after.tree.openFiles.control.isDue) yield;
     }
     effects.objections.push(...lostRegistrations(usage, view, source, lost, after));
   }

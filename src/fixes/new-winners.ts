@@ -70,13 +70,13 @@ export function* newCode(usage: Usage, before: ClassLookup, after: ClassLookup, 
         if (other.stop.loader.checked && wasIdle(other) && met.size < met.add(other.entry).size)
           queue.push({ copy: other, needed });
     });
-    yield;
+    if (after.tree.openFiles.control.isDue) yield;
   }
   const calls = new NewlyCalled(after, (entry) => sound.has(entry));
   for (const { copy, old, needed } of queue) {
     const fault = calls.faultOf(copy, old);
     if (fault && !isOptional(usage, before, fault) && file(copy, needed, fault, !old)) break;
-    yield;
+    if (after.tree.openFiles.control.isDue) yield;
   }
   return effects;
 }

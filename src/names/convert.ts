@@ -33,10 +33,14 @@ export function allDotted(internalNames: readonly string[]): string[] {
   const joined = internalNames.join("");
   const bytes = new TextEncoder().encode(joined);
   if (bytes.length !== joined.length) return internalNames.map(dotted);
-  for (let at = 0; at < bytes.length; at++) if (bytes[at] === SLASH) bytes[at] = DOT;
+  slashesToDots(bytes);
   const text = new TextDecoder().decode(bytes);
   let end = 0;
   return internalNames.map(({ length }) => text.slice(end, (end += length)));
+}
+
+function slashesToDots(bytes: Uint8Array): void {
+  for (let at = 0; at < bytes.length; at++) if (bytes[at] === SLASH) bytes[at] = DOT;
 }
 
 /** `a/b/C` to `a/b`; empty for the unnamed package. */

@@ -1,10 +1,12 @@
 import { referencesFromRow, usesIn, type Use } from "../../classfile/references.js";
 import type { Candidate } from "../../index/reference-index.js";
+import type { Callers } from "../../jvm/callers.js";
 import type { ClassLookup, Copy } from "../../jvm/class-lookup.js";
 import { defineClass } from "../../jvm/define.js";
 import { resolveReference } from "../../jvm/resolve.js";
 import type { Breakage } from "../model/breakage.js";
 import type { Check } from "../model/check.js";
+import type { Usage } from "../model/usage.js";
 import { brokenAssignments } from "./broken-assignments.js";
 import { CauseFinder, toBreakage } from "./cause-finder.js";
 import { lostServices } from "./lost-services.js";
@@ -21,32 +23,12 @@ export const brokenReferences: Check = {
     const { callers } = usage;
     const suspects = findSuspects(lookup, duplicates, callers.references);
     const causes = CauseFinder.of(lookup);
-    const contending = (candidate: Candidate): Copy[] => callers.contending(lookup, candidate);
-    const isLive = (copy: Copy): boolean => !callers.isOrphan(lookup, copy);
-
-    const unloadable: Breakage[] = [];
-    for (const candidate of suspects.subclasses.values()) {
-      for (const breakage of contending(candidate).flatMap((copy) => inDefinition(causes, copy)))
-        if (isLive(breakage.caller)) unloadable.push(breakage);
-      yield undefined;
-    }
+    const unloadable = yield* unloadableClasses(callers, causes, suspects);
     for (const { caller, fault } of unloadable)
       if (fault.cause !== "loader-constraint") suspects.addUnloadable(caller.name);
 
     const failingOwners = new Set<string>();
-    for (const candidate of suspects.callers.values()) {
-      const copies = contending(candidate).filter((caller) => mayFail(causes, caller, suspects) && isLive(caller));
-      const uses = copies.length > 0 ? suspectUses(lookup, candidate, suspects) : [];
-      for (const caller of copies) {
-        for (const { reference, methods } of uses) {
-          const blame = causes.blame([caller], (linker) => resolveReference(linker, caller, reference));
-          if (!blame) continue;
-          failingOwners.add(`${blame.fault.cause} ${reference.owner}`);
-          for (const method of methods) yield toBreakage(blame, caller, method, reference.kind);
-        }
-      }
-      yield undefined;
-    }
+    yield* failingUses(callers, causes, suspects, failingOwners);
     for (const breakage of unloadable) {
       // A duplicate that cannot load is told by its callers, unless it is also loaded by name.
       const { caller, fault, duplicate } = breakage;
@@ -56,13 +38,57 @@ export const brokenReferences: Check = {
 
     yield* brokenAssignments(callers, causes, suspects);
     yield* lostServices(callers, causes, suspects);
-    const selections = new SelectionFinder(usage, causes);
-    for (const candidate of suspects.receivers.values()) {
-      for (const receiver of contending(candidate)) yield* selections.find(receiver, candidate.methods);
-      yield undefined;
-    }
+    yield* failingSelections(usage, causes, suspects);
   },
 };
+
+function* unloadableClasses(
+  callers: Callers,
+  causes: CauseFinder,
+  suspects: Suspects,
+): Generator<undefined, Breakage[]> {
+  const { lookup } = causes;
+  const unloadable: Breakage[] = [];
+  for (const candidate of suspects.subclasses.values()) {
+    for (const copy of callers.contending(lookup, candidate)) {
+      const breakage = inDefinition(causes, copy);
+      if (breakage && !callers.isOrphan(lookup, copy)) unloadable.push(breakage);
+    }
+    yield;
+  }
+  return unloadable;
+}
+
+/** Adds the cause and the owner of each failing reference to `failingOwners`. */
+function* failingUses(
+  callers: Callers,
+  causes: CauseFinder,
+  suspects: Suspects,
+  failingOwners: Set<string>,
+): Generator<Breakage | undefined> {
+  const { lookup } = causes;
+  const isFailing = (caller: Copy): boolean => mayFail(causes, caller, suspects) && !callers.isOrphan(lookup, caller);
+  const breakagesOf = (caller: Copy, { reference, methods }: Use): Breakage[] => {
+    const blame = causes.blame([caller], (linker) => resolveReference(linker, caller, reference));
+    if (blame) failingOwners.add(`${blame.fault.cause} ${reference.owner}`);
+    return blame ? methods.map((method) => toBreakage(blame, caller, method, reference.kind)) : [];
+  };
+  for (const candidate of suspects.callers.values()) {
+    const copies = callers.contending(lookup, candidate).filter(isFailing);
+    const uses = copies.length > 0 ? suspectUses(lookup, candidate, suspects) : [];
+    for (const caller of copies) for (const use of uses) yield* breakagesOf(caller, use);
+    yield;
+  }
+}
+
+function* failingSelections(usage: Usage, causes: CauseFinder, suspects: Suspects): Generator<Breakage | undefined> {
+  const selections = new SelectionFinder(usage, causes);
+  for (const candidate of suspects.receivers.values()) {
+    for (const receiver of usage.callers.contending(causes.lookup, candidate))
+      yield* selections.find(receiver, candidate.methods);
+    yield;
+  }
+}
 
 /** From the class table alone. Nine suspects in ten link, and their class files are not read again. */
 function mayFail(causes: CauseFinder, caller: Copy, suspects: Suspects): boolean {
@@ -87,10 +113,10 @@ function suspectUses({ tree }: ClassLookup, { entry }: Candidate, suspects: Susp
   return uses ?? [];
 }
 
-function inDefinition(causes: CauseFinder, copy: Copy): Breakage[] {
+function inDefinition(causes: CauseFinder, copy: Copy): Breakage | undefined {
   // Looked up again, because the cure may be another copy of the class itself.
   const blame = causes.blame([copy], (linker) => defineClass(linker, linker.find(copy.stop.loader, copy.name) ?? copy));
-  return blame ? [toBreakage(blame, copy, undefined, "define")] : [];
+  return blame && toBreakage(blame, copy, undefined, "define");
 }
 
 /** For each method that casts to a class defined twice: what it calls or reads, since that may be what it casts. */
