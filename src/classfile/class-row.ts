@@ -13,12 +13,13 @@ export class ClassRow {
   readonly access: number;
   readonly majorVersion: number;
   readonly minorVersion: number;
-  readonly superName: string | undefined;
-  readonly interfaces: readonly string[];
   private readonly words: Int32Array;
   /** The members' words. */
   private readonly first: number;
   private readonly last: number;
+  /** Most rows are asked for none of their names. */
+  private knownSuperName: string | undefined;
+  private knownInterfaces: readonly string[] | undefined;
   private knownNest: readonly string[] | undefined;
 
   constructor(
@@ -31,8 +32,14 @@ export class ClassRow {
     this.minorVersion = (words[start + FIELD.version] ?? 0) >>> 16;
     this.first = this.section(FIELD.members);
     this.last = this.section(FIELD.references);
-    this.superName = this.nameAt(start + FIELD.names);
-    this.interfaces = this.listAt(start + INTERFACES) ?? NONE;
+  }
+
+  get superName(): string | undefined {
+    return (this.knownSuperName ??= this.nameAt(this.start + FIELD.names));
+  }
+
+  get interfaces(): readonly string[] {
+    return (this.knownInterfaces ??= this.listAt(this.start + INTERFACES) ?? NONE);
   }
 
   get nestHost(): string | undefined {

@@ -75,11 +75,8 @@ const PARTS = {
 
   war() {
     const war = classclash("classclash, as a WAR", largeWar());
-    const results = race(
-      "Large, as a WAR",
-      [classclash(FULL, "--classpath-file", large()), war, stoppedAfter("linking", war)],
-      SLOW_RUNS,
-    );
+    const both = [classclash(FULL, "--classpath-file", large()), war];
+    const results = race("Large, as a WAR", [...both, ...both.map((one) => stoppedAfter("reading", one))], SLOW_RUNS);
     printScope(war.name);
     printTarget("the WAR over the plain classpath", results[war.name].seconds / results[FULL].seconds, 1.5);
   },
