@@ -34,8 +34,8 @@ export class Scratch {
 let nowhere: MessagePort | undefined;
 
 /**
- * Frees a buffer now, by sending it to a closed port. Left to the garbage collector, those of a large WAR would take
- * as much memory again as its jars. A buffer that shares its memory with others, as small ones do, is left alone.
+ * Frees a buffer now, by sending it to a closed port. The garbage collector would keep many large ones for a long
+ * time. A buffer that shares its memory with others, as small ones do, is left alone.
  */
 export function free({ buffer, length }: Uint8Array): void {
   if (length < Buffer.poolSize || !(buffer instanceof ArrayBuffer)) return;

@@ -12,8 +12,10 @@ const MODULES = join(FOLDER, "../../node_modules");
 const INLINED_SIZE = 100;
 
 async function compile() {
-  const { default: asc } = await import("assemblyscript/asc");
-  const { default: binaryen } = await import("assemblyscript/binaryen");
+  // Not by literal names: TypeScript would load the package's types, which redeclare the built-in ones.
+  const [asc, binaryen] = await Promise.all(
+    ["asc", "binaryen"].map(async (name) => (await import(`assemblyscript/${name}`)).default),
+  );
   let binary;
   const options = ["assembly/index.ts", "--baseDir", FOLDER, "--outFile", "rows.wasm", "--runtime", "stub"];
   const { error, stderr } = await asc.main([...options, "-O3", "--noAssert", "--use", "abort="], {

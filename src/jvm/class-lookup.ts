@@ -100,7 +100,7 @@ export class ClassLookup {
     return (known[name] ??= this.copiesOnce(loader, name));
   }
 
-  /** The same for a name that nobody will ask about again: remembering an answer costs a third of finding it. */
+  /** The same for a name that nobody will ask about again, which spares keeping the answer. */
   copiesOnce(loader: Loader, name: string): Copy[] {
     return this.applyEdit(loader, this.lookUp(loader, name));
   }

@@ -30,9 +30,8 @@ export const duplicateResources: Check = {
   reads: "names",
   *find(lookup, { resources }) {
     if (!resources) return;
-    for (const { name, view, copies } of findDuplicates(lookup.resources, {
-      keep: (path) => !isRoutineResource(path),
-    })) {
+    const shared = findDuplicates(lookup.resources, { keep: (path) => !isRoutineResource(path) });
+    for (const { name, view, copies } of shared) {
       const [winner, ...hidden] = copies;
       if (!winner || hidden.every(({ entry }) => sameContent(lookup.tree, winner.entry, entry))) continue;
       yield { kind: "resources", view, sources: copies.map(({ stop }) => stop.source), order: orderOf(copies), name };

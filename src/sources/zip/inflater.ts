@@ -48,7 +48,7 @@ function reusedStream(): Inflate | undefined {
   if (!stream._handle?.writeSync || !stream._handle.reset || !stream._writeState) return undefined;
   const [handle, state] = [stream._handle as Handle, stream._writeState];
   let errors = 0;
-  handle.onerror = () => void errors++;
+  handle.onerror = () => errors++;
   const candidate: Inflate = (packed, output, room) => {
     const before = errors;
     const length = Math.min(room, output.length);

@@ -9,7 +9,7 @@ import { JDKS } from "../support/java.js";
 // They have what the tests' own class builder cannot write: switches, lambdas, nests, sealed classes and records.
 test("the rows of a JDK's compiler and tools hold what the plain parser reads", async () => {
   const openFiles = new OpenFiles(".", new ScanControl({}));
-  const entries = chooseJdk(JDKS.at(-1).home, openFiles)?.stores.flatMap((store) => store.entries()) ?? [];
+  const entries = chooseJdk(JDKS.at(-1)?.home, openFiles)?.stores.flatMap((store) => store.entries()) ?? [];
   const classes = entries.filter(({ name }) => /^(com\/sun\/tools|jdk)\/.*\.class$/.test(name));
   expect(classes.length).toBeGreaterThan(5000);
   const writer = new RowWriter();
