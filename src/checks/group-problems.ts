@@ -1,4 +1,4 @@
-import { at, getOrCreate, groupBy } from "../base/collections.js";
+import { at, getOrCreate, groupBy, sameItems } from "../base/collections.js";
 import type { IndexedTree } from "../index/indexed-tree.js";
 import { breakageKey, isReached, nameAtFault, type RankedBreakage } from "./model/breakage.js";
 import type { Overlap } from "./model/check.js";
@@ -13,11 +13,7 @@ export function groupOverlaps({ idOf }: IndexedTree, overlaps: Overlap[]): Confl
   let last: Growing | undefined;
   for (const { kind, view, sources, order, name, duplicate } of overlaps) {
     // Sorted names mostly belong where the one before did.
-    const isLikeLast =
-      last?.kind === kind &&
-      last.view === view &&
-      last.sources.length === sources.length &&
-      last.sources.every((source, position) => source === sources[position]);
+    const isLikeLast = last?.kind === kind && last.view === view && sameItems(last.sources, sources);
     if (!last || !isLikeLast) {
       const create = (): Growing => ({
         kind,

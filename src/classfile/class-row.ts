@@ -1,3 +1,4 @@
+import { sameItems } from "../base/collections.js";
 import { ACC, LINKING_FLAGS } from "./access-flags.js";
 import { FLAG_BITS, FLAG_MASK, JAVA_HIGH_SHIFT } from "./hash-constants.js";
 import { hasHashes, hashName, highBitsOf, joinWords, type MemberId } from "./hashes.js";
@@ -113,7 +114,7 @@ export class ClassRow {
   /** Whether linking cannot tell the two classes apart, their version aside. */
   declaresSameAs(other: ClassRow): boolean {
     const sameList = (mine?: readonly string[], theirs?: readonly string[]): boolean =>
-      mine?.length === theirs?.length && (mine ?? NONE).every((name, position) => name === theirs?.[position]);
+      mine && theirs ? sameItems(mine, theirs) : mine === theirs;
     let isSame =
       this.access === other.access &&
       this.superName === other.superName &&
@@ -156,9 +157,7 @@ export class ClassRow {
       const low = (words[start + FIELD.javaLow] ?? 0) >>> hash;
       return (low & ((words[start + FIELD.javaHigh] ?? 0) >>> (hash >>> JAVA_HIGH_SHIFT)) & 1) === 1;
     }
-    for (let word = this.section(FIELD.mentions), end = this.section(FIELD.roles); word < end; word++)
-      if (words[word] === hash) return true;
-    return false;
+    return hasMention(words, start, hash);
   }
 
   /** Whether it has this class's binary name in a string. */
@@ -209,6 +208,14 @@ export function flagsIn(words: Int32Array, first: number, last: number, id: Memb
     if (high >>> FLAG_BITS === highBitsOf(id)) return high & FLAG_MASK;
   }
   return undefined;
+}
+
+/** Whether the row that starts here has this hash among its mentions. */
+export function hasMention(words: Int32Array, start: number, hash: number): boolean {
+  const end = start + (words[start + FIELD.roles] ?? 0);
+  for (let word = start + (words[start + FIELD.mentions] ?? 0); word < end; word++)
+    if (words[word] === hash) return true;
+  return false;
 }
 
 export function linkAlike(a: number | undefined, b: number | undefined): boolean {

@@ -1,3 +1,4 @@
+import { sameItems } from "../base/collections.js";
 import { dotted } from "../names/convert.js";
 import type { Change } from "../result/index.js";
 import { ACC, has, LINKING_FLAGS } from "./access-flags.js";
@@ -139,8 +140,7 @@ function sameHeader(winner: ParsedClass, hidden: ParsedClass): boolean {
   const isPlainlySame =
     ((a.access ^ b.access) & DECLARED_FLAGS) === 0 &&
     a.superName === b.superName &&
-    a.interfaces.length === b.interfaces.length &&
-    a.interfaces.every((name, position) => name === b.interfaces[position]) &&
+    sameItems(a.interfaces, b.interfaces) &&
     !a.permitted &&
     !b.permitted;
   return isPlainlySame || headerChanges(winner, hidden).length === 0;

@@ -9,7 +9,7 @@ import { isBreakage, type Scope } from "../checks/model/check.js";
 import type { Conflict } from "../checks/model/conflict.js";
 import type { ComparedDuplicate } from "../checks/model/duplicate.js";
 import type { Source } from "../classpath/source.js";
-import type { ClassLookup, ClasspathEdit, Copy } from "../jvm/class-lookup.js";
+import { haveSameSources, type ClassLookup, type ClasspathEdit, type Copy } from "../jvm/class-lookup.js";
 import { isHarmless, namesArePackages } from "../result/severity.js";
 import { isEmpty, sourcesOf } from "./edits.js";
 import type { LossTable } from "./loss-table.js";
@@ -196,8 +196,7 @@ function* kept<T>(
 
 /** In an open order, losing a contender changes the class too: on some machine that one loads today. */
 function isChanged(before: ClassLookup, after: ClassLookup, { view, name }: ComparedDuplicate): boolean {
-  const [was, now] = [before.contenders(view, name), after.contenders(view, name)];
-  return was.length !== now.length || now.some(({ stop }, position) => stop.source !== was[position]?.stop.source);
+  return !haveSameSources(before.contenders(view, name), after.contenders(view, name));
 }
 
 function newWinners(before: ClassLookup, after: ClassLookup, { view, name }: ComparedDuplicate): NewWinner[] {

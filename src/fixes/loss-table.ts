@@ -3,7 +3,7 @@ import type { Source } from "../classpath/source.js";
 import type { Contents } from "../index/contents.js";
 import type { Loader } from "../loaders/loader.js";
 import { isRoutineResource } from "../checks/duplicates/resources.js";
-import type { Copy, ClassLookup } from "../jvm/class-lookup.js";
+import { haveSameSources, type Copy, type ClassLookup } from "../jvm/class-lookup.js";
 
 /** The classes of one package that the same sources have: a removal loses all of them or none. */
 interface Cohort {
@@ -73,8 +73,4 @@ export class LossTable {
     }
     return cohorts;
   }
-}
-
-function haveSameSources(a: readonly Copy[], b: readonly Copy[]): boolean {
-  return a.length === b.length && a.every(({ stop }, position) => stop.source === b[position]?.stop.source);
 }

@@ -1,5 +1,5 @@
 import { at, getOrCreate } from "../base/collections.js";
-import { ClassRow, flagsIn } from "../classfile/class-row.js";
+import { ClassRow, flagsIn, hasMention } from "../classfile/class-row.js";
 import { annotationHash, type MemberId } from "../classfile/hashes.js";
 import { RowBlock } from "../classfile/row-block.js";
 import { ABSENT, FIELD } from "../classfile/row-layout.js";
@@ -91,12 +91,7 @@ export class ClassTable {
   /** Whether a class that has been read names the class with this hash anywhere. */
   mentions(entry: Entry, hash: number): boolean {
     const number = this.numberOf(entry);
-    const words = this.wordsOf(number);
-    const start = this.startOf(number);
-    const end = start + (words[start + FIELD.roles] ?? 0);
-    for (let word = start + (words[start + FIELD.mentions] ?? 0); word < end; word++)
-      if (words[word] === hash) return true;
-    return false;
+    return hasMention(this.wordsOf(number), this.startOf(number), hash);
   }
 
   /** Whether a class that has been read carries the annotation with this hash. */

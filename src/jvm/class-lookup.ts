@@ -214,3 +214,7 @@ export function orderOf(copies: Copy[]): Order {
   const group = winner.stop.source.orderGroup;
   return group?.order === "assumed" && group === next.stop.source.orderGroup ? "assumed" : "fixed";
 }
+
+export function haveSameSources(a: readonly Copy[], b: readonly Copy[]): boolean {
+  return a.length === b.length && a.every(({ stop }, position) => stop.source === b[position]?.stop.source);
+}

@@ -1,4 +1,4 @@
-import { perObject, unique } from "../../base/collections.js";
+import { perObject, sameItems, unique } from "../../base/collections.js";
 import { ACC, has, LINKING_FLAGS } from "../../classfile/access-flags.js";
 import { NEST_VERSION } from "../../classfile/class-file.js";
 import { isVirtual, linkAlike, type ClassRow } from "../../classfile/class-row.js";
@@ -123,8 +123,7 @@ export function mergeDeltas(deltas: ApiDelta[]): ApiDelta {
   const [only] = deltas;
   if (only && deltas.length === 1) return only;
   const known = only && lastMerge.get(only);
-  if (known?.parts.length === deltas.length && known.parts.every((part, position) => part === deltas[position]))
-    return known.merged;
+  if (known && sameItems(known.parts, deltas)) return known.merged;
   const merged = merge(deltas);
   if (only) lastMerge.set(only, { parts: deltas, merged });
   return merged;

@@ -4,6 +4,7 @@ import type { ClassRow } from "../../classfile/class-row.js";
 import { hashName } from "../../classfile/hashes.js";
 import { usesIn, type CallingMethod } from "../../classfile/references.js";
 import { assignmentsIn, type Assignment } from "../../classfile/verifier/assignments.js";
+import { THROWABLE } from "../../classfile/verifier/method-walk.js";
 import type { IndexedTree } from "../../index/indexed-tree.js";
 import { checkAssignment, refusesWholeClass } from "../../jvm/assign.js";
 import type { Callers } from "../../jvm/callers.js";
@@ -13,9 +14,6 @@ import type { Entry } from "../../sources/store.js";
 import type { Breakage } from "../model/breakage.js";
 import { toBreakage, type Blame, type CauseFinder } from "./cause-finder.js";
 import type { Suspects } from "./suspects.js";
-
-// Code that throws or catches has this as the other side, and need not name it.
-const THROWABLE = "java/lang/Throwable";
 
 /** Classes that use another as a supertype which it has lost, or that the verifier cannot load another for. */
 export function* brokenAssignments(

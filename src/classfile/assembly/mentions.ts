@@ -3,7 +3,7 @@ import { JAVA_HIGH_SHIFT, SEED } from "../hash-constants";
 import { hashIn, mix, mixCheck } from "./hashes";
 import * as pool from "./pool";
 import { annotations } from "./structure";
-import { leadingBytes, matchingBytes, u1, u2, wordAt, write } from "./words";
+import { ANGLE, BRACKET, leadingBytes, matchingBytes, u1, u2, wordAt, write } from "./words";
 
 const MIN_NAME_LENGTH: u32 = 3;
 const MAX_NAME_LENGTH: u32 = 300;
@@ -11,9 +11,7 @@ const SPACE: u32 = 0x20;
 const PARENTHESIS: u32 = 0x28;
 const DOT: u32 = 0x2e;
 const SEMICOLON: u32 = 0x3b;
-const ANGLE: u32 = 0x3c;
 const LETTER_L: u32 = 0x4c;
-const BRACKET: u32 = 0x5b;
 
 /** A small cache of the hashes written; a miss only repeats one. */
 const RECENT = memory.data(4 * 128, 4);

@@ -5,10 +5,7 @@ import { checkIn, combineHashes, hashIn, hashText } from "./hashes";
 import * as pool from "./pool";
 import { fieldCount, memberAt, memberCount } from "./structure";
 import { addClassUse, usesOf } from "./uses";
-import { u1, u2, write } from "./words";
-
-const ANGLE: u32 = 0x3c;
-const BRACKET: u32 = 0x5b;
+import { ANGLE, BRACKET, u1, u2, write } from "./words";
 
 export function writeMembers(): void {
   for (let member: u32 = 0; member < memberCount; member++) {

@@ -1,5 +1,8 @@
 // An address is a place in the module's memory, where the host has put the class file and will find the row.
 
+export const ANGLE: u32 = 0x3c;
+export const BRACKET: u32 = 0x5b;
+
 export function u1(address: u32): u32 {
   return load<u8>(address);
 }

@@ -7,7 +7,8 @@ import { KIND_BY_OPCODE } from "../references.js";
 import { slotsOf, type Frame, type SlotType } from "./frames.js";
 import { SHUFFLES, stackEffect } from "./stack-effects.js";
 
-const THROWABLE = "java/lang/Throwable";
+/** Code that throws or catches has this as the other side, and need not name it. */
+export const THROWABLE = "java/lang/Throwable";
 
 /** Without frames a slot may hold any of several types, which stand with this between them. No name has it. */
 export const EITHER = ".";

@@ -40,8 +40,9 @@ export class OpenFiles implements DirectoryHost {
   expect(files: string[]): void {
     if (this.ahead || files.length < (this.readsEveryClass ? JARS_WORTH_A_READER : JARS_WORTH_A_THREAD)) return;
     const [thread] = this.threads.start(1);
+    if (!thread || files.length < JARS_WORTH_A_THREAD) return;
     const absolute = files.map((file) => resolve(this.cwd, file));
-    if (thread && files.length >= JARS_WORTH_A_THREAD) this.ahead = new ListingAhead(absolute, thread);
+    this.ahead = new ListingAhead(absolute, thread);
   }
 
   /** A directory or an archive. One file reached twice, by any link, is one store. Throws for a bad file. */
