@@ -60,6 +60,17 @@ export class ClassRow {
     return this.superName === undefined ? this.interfaces : [this.superName, ...this.interfaces];
   }
 
+  /** Tests the hash of each supertype, with its place in `supertypes`. */
+  someSupertype(test: (hash: number, place: number) => boolean): boolean {
+    const { words, start } = this;
+    const superclass = words[start + FIELD.names] ?? ABSENT;
+    let place = 0;
+    if (superclass !== ABSENT && test(words[superclass - 1] ?? 0, place++)) return true;
+    for (let word = start + INTERFACES + 1, end = this.afterList(start + INTERFACES); word < end; word++)
+      if (test(words[(words[word] ?? 0) - 1] ?? 0, place++)) return true;
+    return false;
+  }
+
   get nameHash(): number {
     return this.words[this.start + FIELD.nameHash] ?? 0;
   }

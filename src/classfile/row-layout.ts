@@ -3,8 +3,8 @@
  * this file must be valid AssemblyScript too.
  *
  *   names       the superclass and the nest host; then interfaces, nest members and permitted subclasses, each a count
- *               and that many items. An item is ABSENT, or the position of a text in the block: a length and the bytes.
- *               The texts that the block does not have yet end this section.
+ *               and that many items. An item is ABSENT, or the position of a text in the block: a length and the bytes,
+ *               after its hash. The texts that the block does not have yet end this section.
  *   members     for each field and method: its id, with its flags
  *   references  for each member that code uses: the owner's hash, and the member's id with its uses
  *   classes     for each class that code names: its hash and its uses

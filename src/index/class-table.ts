@@ -1,6 +1,6 @@
 import { at, getOrCreate } from "../base/collections.js";
-import { ClassRow, flagsIn, hasMention } from "../classfile/class-row.js";
-import { annotationHash, type MemberId } from "../classfile/hashes.js";
+import { ClassRow, hasMention } from "../classfile/class-row.js";
+import { annotationHash } from "../classfile/hashes.js";
 import { RowBlock } from "../classfile/row-block.js";
 import { ABSENT, FIELD } from "../classfile/row-layout.js";
 import { RowWriter } from "../classfile/row-writer.js";
@@ -60,20 +60,6 @@ export class ClassTable {
     return block && block !== UNREADABLE && !this.faults.has(number)
       ? new ClassRow(block, this.startOf(number))
       : undefined;
-  }
-
-  /** Whether a class that has been read declares this member. */
-  declares(number: number, id: MemberId): boolean {
-    const words = this.wordsOf(number);
-    const start = this.startOf(number);
-    return (
-      flagsIn(
-        words,
-        start + (words[start + FIELD.members] ?? 0),
-        start + (words[start + FIELD.references] ?? 0),
-        id,
-      ) !== undefined
-    );
   }
 
   numberOf(entry: Entry): number {

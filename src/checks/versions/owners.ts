@@ -1,6 +1,8 @@
+import type { ClassRow } from "../../classfile/class-row.js";
 import { TAG } from "../../classfile/constant-pool.js";
 import { hashName } from "../../classfile/hashes.js";
 import type { Linker } from "../../jvm/linker.js";
+import { OBJECT } from "../../jvm/stand-in-object.js";
 import { isType, type Loaded } from "../../jvm/type.js";
 import type { Loader } from "../../loaders/loader.js";
 import { elementClass } from "../../names/descriptors.js";
@@ -17,6 +19,7 @@ export const AMBIGUOUS: Owner = { name: "", loaded: "unknown" };
 /** From the hashes in the class table to the classes that one loader gets for them. */
 export class Owners {
   private readonly known = new Map<number, Owner>();
+  private readonly ofJdk = new Map<number, boolean>();
 
   constructor(
     private readonly linker: Linker,
@@ -28,6 +31,16 @@ export class Owners {
     let owner = this.known.get(hash);
     if (!owner) this.known.set(hash, (owner = this.load(hash, user)));
     return owner;
+  }
+
+  /** Whether the supertype at this place in a row is a class of the JDK. */
+  isOfJdk(hash: number, row: ClassRow, place: number): boolean {
+    let isOfJdk = this.ofJdk.get(hash);
+    if (isOfJdk !== undefined) return isOfJdk;
+    const name = this.linker.tree.classes.firstWith(hash) < 0 ? row.supertypes[place] : undefined;
+    isOfJdk = name !== undefined && (name === OBJECT || !!this.linker.find(this.loader, name));
+    this.ofJdk.set(hash, isOfJdk);
+    return isOfJdk;
   }
 
   private load(hash: number, user: number): Owner {

@@ -1,21 +1,33 @@
 import { ACC, has } from "../../classfile/access-flags.js";
 import type { ClassRow } from "../../classfile/class-row.js";
 import type { MemberId } from "../../classfile/hashes.js";
-import { referencesFromRow } from "../../classfile/references.js";
-import { INITIALIZER } from "../../classfile/row-layout.js";
+import { referencesFromRow, useBit } from "../../classfile/references.js";
+import { INITIALIZER, ON_INTERFACE } from "../../classfile/row-layout.js";
 import type { Source } from "../../classpath/source.js";
 import type { Contents } from "../../index/contents.js";
 import { finalMethodsOf, loads } from "../../jvm/define.js";
 import type { Linker } from "../../jvm/linker.js";
 import { resolveIn } from "../../jvm/resolve.js";
 import { OBJECT } from "../../jvm/stand-in-object.js";
+import { MAX_SUPERTYPES } from "../../jvm/supertypes.js";
 import { ancestorsOf, isInterface, isType, type Type } from "../../jvm/type.js";
 import type { Loader } from "../../loaders/loader.js";
+import type { ReferenceKind } from "../../result/index.js";
 import { demandsOf } from "../breakages/hierarchy.js";
 import { isForeign } from "./libraries.js";
 import { AMBIGUOUS, type Owners } from "./owners.js";
+import type { SoleCopies } from "./sole-copies.js";
 
 const NONE: readonly Type[] = [];
+const [UNKNOWN, OPEN, CONTAINED] = [0, 1, 2];
+
+const bitsOf = (...kinds: ReferenceKind[]): number => kinds.reduce((bits, kind) => bits | useBit(kind), 0);
+const NEW = useBit("new");
+const SPECIAL = useBit("invokespecial");
+const WRITES = bitsOf("putfield", "putstatic");
+const CALLS = bitsOf("invokevirtual", "invokespecial", "invokestatic", "invokeinterface");
+const STATIC_USES = bitsOf("getstatic", "putstatic", "invokestatic");
+const INSTANCE_USES = bitsOf("getfield", "putfield", "invokevirtual", "invokespecial", "invokeinterface");
 
 /**
  * Passes the classes of one source that plainly fit the other jars, without loading them. That is most of them, and
@@ -23,6 +35,10 @@ const NONE: readonly Type[] = [];
  */
 export class Screen {
   private readonly contents: Contents;
+  /** The number after its last file's. */
+  private readonly end: number;
+  /** By position: what is known of `isSelfContained`. */
+  private readonly containment: Uint8Array;
   /** A caller with no special access to anything. */
   private readonly stranger: Type | undefined;
   /** By the name of a supertype: it and those above it, if they are in other jars. Null if it does not load. */
@@ -33,34 +49,65 @@ export class Screen {
     private readonly loader: Loader,
     private readonly source: Source,
     private readonly owners: Owners,
+    private readonly sole: SoleCopies,
   ) {
     this.contents = linker.tree.classes.contentsOf(source.store);
+    this.end = this.contents.first + this.contents.size;
+    this.containment = new Uint8Array(this.contents.size);
     this.stranger = linker.type(loader, OBJECT);
   }
 
   passes(position: number): boolean {
     const number = this.contents.first + position;
     const row = this.linker.tree.table.soundRow(number);
-    if (!row) return false;
-    let hasForeignAncestor = false;
-    for (const name of row.supertypes) {
-      const foreign = name === OBJECT ? NONE : this.foreignAbove(name);
-      if (!foreign || !foreign.every((ancestor) => this.fitsUnder(row, ancestor))) return false;
-      hasForeignAncestor ||= foreign.length > 0;
-    }
-    return !row.someReference((hash, id, uses) => {
-      const isSelf = hash === row.nameHash;
-      if ((isSelf && !hasForeignAncestor) || this.staysInJar(hash, id)) return false;
-      return !(isSelf && id !== undefined ? this.inherits(row, id, uses) : this.links(hash, id, uses, number));
-    });
+    return !!row && this.fits(row, number) && !row.someReference((hash, id, uses) => !this.allows(row, number, hash, id, uses));
   }
 
-  /** Whether a reference is to a class that only this source has, or to a member which that class declares. */
-  staysInJar(hash: number, id: MemberId | undefined): boolean {
-    const { classes, table } = this.linker.tree;
-    const number = classes.firstWith(hash);
-    const isOwn = number >= this.contents.first && number < this.contents.first + this.contents.size;
-    return isOwn && classes.nextWith(number) < 0 && (id === undefined || table.declares(number, id));
+  /** Whether a class plainly fits under its supertypes in other jars, and implements their methods. */
+  fits(row: ClassRow, number: number): boolean {
+    if (this.isSelfContained(row, number)) return true;
+    for (const name of row.supertypes) {
+      const foreign = name === OBJECT ? NONE : this.foreignAbove(name);
+      if (!foreign?.every((ancestor) => this.fitsUnder(row, ancestor))) return false;
+    }
+    return true;
+  }
+
+  /** Whether a reference from this class plainly links, or can fail only by its own jar's fault. */
+  allows(row: ClassRow, user: number, hash: number, id: MemberId | undefined, uses: number): boolean {
+    const isSelf = hash === row.nameHash;
+    const number = isSelf ? user : this.sole.numberOf(hash);
+    if (this.isOwn(number)) {
+      if (id === undefined) return true;
+      const owner = isSelf ? row : this.sole.rowOf(number, hash);
+      if (owner && (owner.flagsOf(id) !== undefined || this.isSelfContained(owner, number))) return true;
+      if (isSelf && this.inherits(row, id, uses)) return true;
+    } else if (number >= 0) {
+      const owner = this.sole.rowOf(number, hash);
+      if (owner && offers(owner, id, uses)) return true;
+    }
+    return this.links(hash, id, uses, user);
+  }
+
+  private isOwn(number: number): boolean {
+    return number >= this.contents.first && number < this.end;
+  }
+
+  /** Whether all its supertypes are in its own jar or in the JDK. */
+  private isSelfContained(row: ClassRow, number: number, depth = 0): boolean {
+    const position = number - this.contents.first;
+    if (this.containment[position] === UNKNOWN) {
+      // A hierarchy that loops comes back here, and ends.
+      this.containment[position] = OPEN;
+      const leaves = (hash: number, place: number): boolean => {
+        const above = this.sole.numberOf(hash);
+        if (!this.isOwn(above)) return !this.owners.isOfJdk(hash, row, place);
+        const own = this.sole.rowOf(above, hash);
+        return !own || !this.isSelfContained(own, above, depth + 1);
+      };
+      if (depth < MAX_SUPERTYPES && !row.someSupertype(leaves)) this.containment[position] = CONTAINED;
+    }
+    return this.containment[position] === CONTAINED;
   }
 
   private foreignAbove(name: string): readonly Type[] | null {
@@ -113,4 +160,17 @@ export class Screen {
     if (loaded.copy?.stop.source === this.source && this.foreignAbove(name)?.length === 0) return true;
     return referencesFromRow(name, id, uses).every((one) => resolveIn(linker, stranger, loaded, one) === "links");
   }
+}
+
+/** Whether a class itself has what a reference asks for, and lets any class use it so. */
+function offers(owner: ClassRow, id: MemberId | undefined, uses: number): boolean {
+  if (!has(owner, ACC.PUBLIC)) return false;
+  if (id === undefined) return !(uses & NEW && has(owner, ACC.ABSTRACT | ACC.INTERFACE));
+  const flags = owner.flagsOf(id) ?? 0;
+  const isKindRight = !(uses & CALLS) || ((uses & ON_INTERFACE) !== 0) === has(owner, ACC.INTERFACE);
+  const refused =
+    (flags & ACC.STATIC ? INSTANCE_USES : STATIC_USES) |
+    (flags & ACC.FINAL ? WRITES : 0) |
+    (flags & ACC.ABSTRACT ? SPECIAL : 0);
+  return (flags & ACC.PUBLIC) !== 0 && isKindRight && !(uses & refused);
 }

@@ -20,6 +20,7 @@ import { foreignAncestor, libraryOf } from "./libraries.js";
 import { callsOf, foreignDemands } from "./missing-implementations.js";
 import { AMBIGUOUS, Owners } from "./owners.js";
 import { Screen } from "./screen.js";
+import { SoleCopies } from "./sole-copies.js";
 
 /** References that fail with no duplicate to blame, because one jar was built against another version of a second. */
 export const wrongVersions: Check = {
@@ -55,6 +56,7 @@ class VersionFinder {
   readonly found: Problem[] = [];
   private readonly causes: CauseFinder;
   private readonly owners: Owners;
+  private readonly sole: SoleCopies;
   private readonly traced: Set<string>;
   private readonly named = new Set<string>();
 
@@ -66,13 +68,14 @@ class VersionFinder {
   ) {
     this.causes = CauseFinder.of(lookup);
     this.traced = new Set(usage.reachability.given.frames);
+    this.sole = new SoleCopies(lookup, loader);
     this.owners = new Owners(this.causes.linker, loader);
   }
 
   examineAll(source: Source): void {
     const { lookup, loader, traced } = this;
     const contents = lookup.index.contentsOf(source.store);
-    const screen = new Screen(this.causes.linker, loader, source, this.owners);
+    const screen = new Screen(this.causes.linker, loader, source, this.owners, this.sole);
     for (const position of contents.positions) {
       if (screen.passes(position) && (traced.size === 0 || !traced.has(contents.nameAt(position)))) continue;
       const copy = lookup.find(loader, contents.nameAt(position));
@@ -88,7 +91,8 @@ class VersionFinder {
       return;
     }
     const lacksClass = this.mayFail(copy, type, screen) && this.examineCode(copy);
-    if (!has(type.row, ACC.ABSTRACT | ACC.INTERFACE)) this.examineImplementation(copy, type);
+    const number = linker.tree.table.numberOf(copy.entry);
+    if (!has(type.row, ACC.ABSTRACT | ACC.INTERFACE) && !screen.fits(type.row, number)) this.examineImplementation(copy, type);
     if (lacksClass || this.traced.has(copy.name)) this.verify(copy);
   }
 
@@ -117,7 +121,7 @@ class VersionFinder {
     let mayFail = false;
     const number = linker.tree.table.numberOf(copy.entry);
     type.row.someReference((hash, id, uses) => {
-      if (screen.staysInJar(hash, id)) return false;
+      if (screen.allows(type.row, number, hash, id, uses)) return false;
       const owner = this.owners.get(hash, number);
       const { name, loaded } = owner;
       if (isType(loaded)) {

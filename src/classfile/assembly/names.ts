@@ -62,8 +62,8 @@ function positionOf(name: u32): u32 {
   const recent = u32(RECENT) + 12 * (hashIn(hashes) % RECENT_SLOTS);
   let position = load<u32>(recent, 8);
   if (position === 0 || hashIn(recent) !== hashIn(hashes) || checkIn(recent) !== checkIn(hashes)) {
-    position = (textsEnd - block) / 4;
-    textsEnd = copyText(textOf(name), textsEnd);
+    position = (textsEnd - block) / 4 + 1;
+    textsEnd = copyText(textOf(name), hashIn(hashes), textsEnd);
     store<u32>(recent, hashIn(hashes));
     store<u32>(recent, checkIn(hashes), 4);
     store<u32>(recent, position, 8);
@@ -73,12 +73,13 @@ function positionOf(name: u32): u32 {
   return position;
 }
 
-/** Writes a length and whole words, and returns where they end. */
-function copyText(text: u32, target: u32): u32 {
+/** Writes a hash, a length and whole words, and returns where they end. */
+function copyText(text: u32, hash: u32, target: u32): u32 {
   const length = lengthOf(text);
-  store<u32>(target, length);
-  memory.copy(target + 4, text, length);
-  return target + 4 + ((length + 3) & ~3);
+  store<u32>(target, hash);
+  store<u32>(target, length, 4);
+  memory.copy(target + 8, text, length);
+  return target + 8 + ((length + 3) & ~3);
 }
 
 /** Lists the classes that the last one refers to, but hardly ever one that was listed before, and none past the room. */
@@ -89,8 +90,7 @@ export function listClassNames(): void {
     const slot = 4 * (hash % LISTED_SLOTS);
     if (load<u32>(slot, LISTED) === hash || listEnd + 12 + lengthOf(text) > u32(LIST) + LIST_BYTES) continue;
     store<u32>(slot, hash, LISTED);
-    store<u32>(listEnd, hash);
-    listEnd = copyText(text, listEnd + 4);
+    listEnd = copyText(text, hash, listEnd);
   }
 }
 
