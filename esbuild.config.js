@@ -1,6 +1,6 @@
 // Bundled, because loading a hundred small modules would cost more than scanning a typical classpath.
 import { build } from "esbuild";
-import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { compiledRows } from "./src/classfile/build-rows.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
@@ -29,19 +29,24 @@ const bundle = (name, file, options) =>
     logLevel: "warning",
     ...options,
   });
-// A thread starts sooner without the loader of ES modules.
+// The command and its threads start sooner as one file each, without the loader of ES modules.
 const AS_COMMON_JS = {
   format: "cjs",
   splitting: false,
   outExtension: { ".js": ".cjs" },
-  define: { "import.meta.url": "__filename" },
+  define: { "import.meta.url": "moduleUrl" },
+  banner: { js: '"use strict";const moduleUrl=require("node:url").pathToFileURL(__filename).href;' },
 };
 await Promise.all([
   bundle("index", "src/index.ts"),
-  bundle("cli", "src/cli/main.ts"),
+  bundle("command", "src/cli/main.ts", AS_COMMON_JS),
   bundle("scan-worker", "src/index/scan-worker.ts", AS_COMMON_JS),
 ]);
-chmodSync("dist/cli.js", 0o755);
+const LAUNCHER = `#!/usr/bin/env node
+import { createRequire } from "node:module";
+createRequire(import.meta.url)("./command.cjs");
+`;
+writeFileSync("dist/cli.js", LAUNCHER, { mode: 0o755 });
 
 for (const schema of ["src/result/result.schema.json", "src/policy/config/config.schema.json"].filter(existsSync)) {
   copyFileSync(schema, `dist/${basename(schema)}`);

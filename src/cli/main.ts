@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { causeOf, ClassclashError, systemCode } from "../base/errors.js";
 import { guardLeftoversWith } from "../base/leftovers.js";
@@ -63,7 +62,7 @@ function report(error: unknown): void {
 // A closed pipe is reported to the write that met it; unheard, it would also crash the process.
 for (const stream of [process.stdout, process.stderr]) stream.on("error", () => undefined);
 guardLeftoversWith(holdingSignals);
-// An executable is CommonJS, which has no top-level await. Without one, Node would pass a command that never settled.
+// The command is built as CommonJS, which has no top-level await. Without one, Node would pass a command that never settled.
 const reportUnfinished = (): void => report(new Error("the command stopped before its end"));
 process.once("beforeExit", reportUnfinished);
 void main(process.argv.slice(2))

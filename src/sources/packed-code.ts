@@ -16,8 +16,9 @@ export function packedCodeIn(store: Store): string[] {
   const { text, ends, marks } = files;
   const found = new Set<string>();
   for (let position = 0; position < marks.length; position++) {
-    const [mark = 0, end = 0] = [marks[position], ends[position]];
+    const mark = marks[position] ?? 0;
     if (mark & MARK.class) continue;
+    const end = ends[position] ?? 0;
     if (!(mark & MARK.resource)) {
       const folder = APPLICATION_CLASSES.exec(pathAt(files, position))?.[0];
       if (folder) found.add(folder.slice(0, -1));

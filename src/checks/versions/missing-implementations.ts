@@ -13,13 +13,13 @@ const MAX_CALLERS = 20;
 
 /** The methods that supertypes in other jars leave to this class. The JDK's are left out. */
 export function foreignDemands(type: Type): { id: MemberId; declarer: Copy }[] {
-  const demands: { id: MemberId; declarer: Copy }[] = [];
+  const demands = new Map<MemberId, { id: MemberId; declarer: Copy }>();
   for (const { copy: declarer, loader, row } of ancestorsOf(type)) {
     if (!declarer || loader.role === "jdk" || declarer.stop.source === type.copy?.stop.source) continue;
     for (const id of demandsOf(row))
-      if (type.row.flagsOf(id) === undefined && !demands.some((one) => one.id === id)) demands.push({ id, declarer });
+      if (type.row.flagsOf(id) === undefined && !demands.has(id)) demands.set(id, { id, declarer });
   }
-  return demands;
+  return [...demands.values()];
 }
 
 /** Calls that link, and could select the method on an instance of this class. Those in reached classes come first. */

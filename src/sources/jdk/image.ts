@@ -11,6 +11,7 @@ const MAGIC = 0xcafedada;
 const HEADER_SIZE = 28;
 // Magic (4), compressed size (8), size (8), decompressor name (4), its configuration (4), is-terminal (1).
 const COMPRESSED_HEADER_SIZE = 29;
+const NOT_ASCII = /[\x80-\xff]/;
 const ATTRIBUTE = { module: 1, parent: 2, base: 3, extension: 4, offset: 5, compressedSize: 6, size: 7 } as const;
 
 /** The files of one folder in one module. A file is known by its location: an offset into the index. */
@@ -30,6 +31,8 @@ export class Image {
   private readonly offsetsStart: number;
   private readonly locationsStart: number;
   private readonly stringsStart: number;
+  /** All of them, a character for each byte: a slice of this costs less than decoding each. */
+  private readonly strings: string;
   private readonly attributes = new Float64Array(32);
 
   constructor(private readonly window: Window) {
@@ -47,6 +50,7 @@ export class Image {
     const indexSize = this.stringsStart + this.word(header, 24);
     if (indexSize > LIMITS.entrySize.value) throw new FormatError(`its index claims ${indexSize} bytes`);
     this.index = window.read(0, indexSize);
+    this.strings = this.index.toString("latin1", this.stringsStart);
   }
 
   /** Groups by string offsets, so that only a thousand of its thirty thousand names are decoded. */
@@ -114,9 +118,10 @@ export class Image {
   }
 
   private string(offset: number): string {
-    const start = this.stringsStart + offset;
-    const end = start < this.index.length ? this.index.indexOf(0, start) : -1;
-    if (end < 0 || end - start > 65_535) throw new FormatError(`the string at offset ${offset} has no end`);
-    return decodeModifiedUtf8(this.index, start, end);
+    const { strings, stringsStart } = this;
+    const end = strings.indexOf("\0", offset);
+    if (end < 0 || end - offset > 65_535) throw new FormatError(`the string at offset ${offset} has no end`);
+    const text = strings.slice(offset, end);
+    return NOT_ASCII.test(text) ? decodeModifiedUtf8(this.index, stringsStart + offset, stringsStart + end) : text;
   }
 }
