@@ -161,9 +161,8 @@ export class ClassRow {
   }
 
   /** Whether it names this class anywhere. For one of `java.*`, about one answer in ten is a false yes. */
-  mayMention(name: string): boolean {
+  mayMention(name: string, hash = hashName(name)): boolean {
     const { words, start } = this;
-    const hash = hashName(name);
     if (name.startsWith("java/")) {
       const low = (words[start + FIELD.javaLow] ?? 0) >>> hash;
       return (low & ((words[start + FIELD.javaHigh] ?? 0) >>> (hash >>> JAVA_HIGH_SHIFT)) & 1) === 1;

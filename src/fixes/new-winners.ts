@@ -9,6 +9,7 @@ import type { ClassLookup, Copy } from "../jvm/class-lookup.js";
 import { verifyClass } from "../jvm/assign.js";
 import { defineClass } from "../jvm/define.js";
 import { linkerOf } from "../jvm/linker.js";
+import { canUseOwn } from "../jvm/plain-use.js";
 import { forEachLink } from "../jvm/reach/links.js";
 import { resolveReference } from "../jvm/resolve.js";
 import { isFault, type Fault } from "../jvm/type.js";
@@ -117,7 +118,9 @@ function mayFail(lookup: ClassLookup, copy: Copy): boolean {
   const fails = (reference: Reference): boolean => isFault(resolveReference(linker, copy, reference));
   let lastHash: number | undefined;
   let owners: string[] = [];
-  return !!tree.table.row(copy.entry)?.someReference((hash, member, uses) => {
+  const row = tree.table.row(copy.entry);
+  return !!row?.someReference((hash, member, uses) => {
+    if (hash === ownHash && member !== undefined && canUseOwn(row, member, uses)) return false;
     if (hash !== lastHash) owners = hash === ownHash ? [copy.name] : index.namesWith(hash);
     lastHash = hash;
     // The table has no name for a class that no source has. It is the JDK's, or absent; java.* is never mentioned.

@@ -48,9 +48,14 @@ export class ClassTable {
   passingRow(entry: Entry): ClassRow | undefined {
     const number = this.numberOf(entry);
     if (!this.has(number)) this.read(entry, number);
+    return this.rowAt(number);
+  }
+
+  /** The same for a class that has been read. */
+  rowAt(number: number): ClassRow | undefined {
     const block = this.blocks?.[number];
     const fault = this.faults.get(number);
-    if (fault !== undefined) this.reader.reportFault(entry, fault);
+    if (fault !== undefined) this.reader.reportFault(this.entryOf(number), fault);
     return block && block !== UNREADABLE ? new ClassRow(block, this.startOf(number)) : undefined;
   }
 

@@ -36,7 +36,7 @@ export class ReferenceIndex {
     private readonly numbers: number[],
   ) {
     const { table } = tree;
-    this.candidates = new Array<Candidate | undefined>(numbers.length).fill(undefined);
+    this.candidates = new Array<Candidate | undefined>(tree.classes.size).fill(undefined);
     const shift = (this.shift = 32 - Math.max(8, Math.ceil(Math.log2(numbers.length + 1))));
     const ends = (this.ends = new Int32Array(2 ** (32 - shift)));
     let hashes = new Int32Array(0);
@@ -87,6 +87,11 @@ export class ReferenceIndex {
     return this.holding(hashName(name));
   }
 
+  /** The same by their numbers, for those who will pass over most of them. */
+  numbersMentioning(nameHash: number): number[] {
+    return this.numbersWith(nameHash);
+  }
+
   /** Classes that have its binary name in a string. */
   naming(name: string): Candidate[] {
     return this.holding(stringHash(hashName(name)));
@@ -113,22 +118,27 @@ export class ReferenceIndex {
     return false;
   }
 
-  private candidateOf(number: number): Candidate {
-    return { name: this.tree.classes.nameOf(number), entry: this.tree.classes.entryOf(number) };
+  candidateOf(number: number): Candidate {
+    const { classes } = this.tree;
+    return (this.candidates[number] ??= { name: classes.nameOf(number), entry: classes.entryOf(number) });
   }
 
   private holding(hash: number): Candidate[] {
+    const numbers = this.numbersWith(hash);
+    return numbers.length === 0 ? NOBODY : numbers.map((number) => this.candidateOf(number));
+  }
+
+  private numbersWith(hash: number): number[] {
     const { ends, items, shift } = this;
     const bucket = hash >>> shift;
     const tailMask = (1 << shift) - 1;
     const end = ends[bucket] ?? 0;
-    let found = NOBODY;
+    const found: number[] = [];
     for (let slot = bucket === 0 ? 0 : (ends[bucket - 1] ?? 0), last = -1; slot < end; slot++) {
       const item = items[slot] ?? 0;
       if ((item ^ hash) & tailMask || item >>> shift === last) continue;
       last = item >>> shift;
-      if (found === NOBODY) found = [];
-      found.push((this.candidates[last] ??= this.candidateOf(at(this.numbers, last))));
+      found.push(at(this.numbers, last));
     }
     return found;
   }

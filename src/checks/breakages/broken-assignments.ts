@@ -1,4 +1,4 @@
-import { getOrCreate, perObject } from "../../base/collections.js";
+import { at, getOrCreate, perObject } from "../../base/collections.js";
 import type { ClassFile } from "../../classfile/class-file.js";
 import type { ClassRow } from "../../classfile/class-row.js";
 import { hashName } from "../../classfile/hashes.js";
@@ -23,10 +23,11 @@ export function* brokenAssignments(
 ): Generator<Breakage | undefined> {
   const { lookup } = causes;
   const { table } = lookup.tree;
-  for (const { candidate, supertypes } of suspects.assigners.values()) {
-    const row = table.passingRow(candidate.entry);
-    const lost = supertypes && namedOf(row, supertypes);
-    const copies = lost?.length === 0 ? [] : callers.contending(lookup, candidate);
+  for (const [number, supertypes] of suspects.assigners) {
+    const lost = supertypes ? namedOf(table.rowAt(number), supertypes) : undefined;
+    if (lost?.length === 0) continue;
+    const candidate = callers.references.candidateOf(number);
+    const copies = callers.contending(lookup, candidate);
     if (!copies.some((caller) => !lost || mayMisuse(causes, caller, suspects, lost))) continue;
     const assignments = assignmentsOf(lookup.tree, candidate.entry, suspects, lost).filter(({ from, to }) =>
       suspects.isAssignmentSuspect(from, to),
@@ -50,11 +51,17 @@ export function* brokenAssignments(
   }
 }
 
+const hashesOf = perObject((names: string[]) => names.map(hashName));
+
 function namedOf(row: ClassRow | undefined, lists: string[][]): string[] {
   const named: string[] = [];
-  for (const list of lists)
-    for (const name of list)
-      if (!named.includes(name) && (name === THROWABLE || row?.mayMention(name))) named.push(name);
+  for (const list of lists) {
+    const hashes = hashesOf(list);
+    for (let position = 0; position < list.length; position++) {
+      const name = at(list, position);
+      if ((name === THROWABLE || row?.mayMention(name, at(hashes, position))) && !named.includes(name)) named.push(name);
+    }
+  }
   return named;
 }
 

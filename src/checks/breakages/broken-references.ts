@@ -3,6 +3,7 @@ import type { Candidate } from "../../index/reference-index.js";
 import type { Callers } from "../../jvm/callers.js";
 import type { ClassLookup, Copy } from "../../jvm/class-lookup.js";
 import { defineClass } from "../../jvm/define.js";
+import { canUseOwn } from "../../jvm/plain-use.js";
 import { resolveReference } from "../../jvm/resolve.js";
 import type { Breakage } from "../model/breakage.js";
 import type { Check } from "../model/check.js";
@@ -95,9 +96,11 @@ function mayFail(causes: CauseFinder, caller: Copy, suspects: Suspects): boolean
   if (suspects.needsText(caller.entry)) return true;
   const row = causes.lookup.tree.table.row(caller.entry);
   return !!row?.someReference((ownerHash, member, uses) => {
-    for (const owner of suspects.ownersOf(ownerHash, member))
+    for (const owner of suspects.ownersOf(ownerHash, member)) {
+      if (member !== undefined && owner === caller.name && canUseOwn(row, member, uses)) continue;
       for (const reference of referencesFromRow(owner, member, uses))
         if (causes.blame([caller], (linker) => resolveReference(linker, caller, reference))) return true;
+    }
     return false;
   });
 }

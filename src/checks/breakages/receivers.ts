@@ -27,7 +27,7 @@ export function mayReceive({ callers }: Usage, lookup: ClassLookup, search: Path
   const library = caller.stop.source;
   if (home === library || !parties.includes(home) || !parties.includes(library)) return true;
   const usersOf = (name: string): Copy[] =>
-    linksTo(lookup.tree, callers.references, name).flatMap((candidate) => callers.contending(lookup, candidate));
+    [...linksTo(lookup.tree, callers.references, name)].flatMap((one) => callers.contending(lookup, one));
   const isLoadedByName = (search.startOf(receiver)?.kind ?? "public-class") !== "public-class";
   if (isLoadedByName || usersOf(receiver.name).some(({ stop }) => stop.source !== home)) return true;
 

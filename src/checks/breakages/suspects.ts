@@ -39,8 +39,8 @@ export class Suspects {
   readonly subclasses = new Map<Entry, Candidate>();
   /** Classes whose instances may lack a method, with the methods to try. */
   readonly receivers = new Map<Entry, Candidate & { methods: MemberId[][] }>();
-  /** Classes that may use another as what it is not. With `supertypes`, only as one of those. */
-  readonly assigners = new Map<Entry, { candidate: Candidate; supertypes: string[][] | undefined }>();
+  /** By number, the classes that may use another as what it is not: as one of these supertypes, or if null as any. */
+  readonly assigners = new Map<number, string[][] | null>();
   /** By class: what it, or a class above it, may no longer be used as. */
   readonly lostSupertypes = new Map<string, string[][]>();
   private readonly assignedHashes = new Set<number>();
@@ -133,7 +133,8 @@ export class Suspects {
     const isNamed = (name = ""): boolean => this.wholeClasses.has(name) || this.splitClasses.has(name);
     return (pool, index) => {
       if (pool.tag(index) === TAG.Class) return goesByName && isNamed(elementClass(pool.name(index)));
-      if (this.ownersOf(pool.nameHash(pool.operand(index)), pool.referenceId(index)).length > 0) return true;
+      const ownerHash = pool.nameHash(pool.operand(index));
+      if (this.owners.has(ownerHash) && this.ownersOf(ownerHash, pool.referenceId(index)).length > 0) return true;
       if (!goesByName) return false;
       if (isNamed(elementClass(pool.name(pool.operand(index))))) return true;
       return (
@@ -150,12 +151,15 @@ export class Suspects {
   }
 
   private addAssigners(name: string, lost: string[] | undefined): void {
-    this.assignedHashes.add(hashName(name));
+    const hash = hashName(name);
+    this.assignedHashes.add(hash);
     if (lost) getOrCreate(this.lostSupertypes, name, (): string[][] => []).push(lost);
-    for (const candidate of this.references.mentioning(name)) {
-      const assigner = getOrCreate(this.assigners, candidate.entry, () => ({ candidate, supertypes: [] }));
-      if (!lost) assigner.supertypes = undefined;
-      else if (!assigner.supertypes?.includes(lost)) assigner.supertypes?.push(lost);
+    // Thousands of classes share this one list.
+    const alone = lost ? [lost] : null;
+    for (const number of this.references.numbersMentioning(hash)) {
+      const known = this.assigners.get(number);
+      if (!lost || known === undefined) this.assigners.set(number, alone);
+      else if (known && !known.includes(lost)) this.assigners.set(number, [...known, lost]);
     }
   }
 

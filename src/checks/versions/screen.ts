@@ -1,18 +1,18 @@
 import { ACC, has } from "../../classfile/access-flags.js";
 import type { ClassRow } from "../../classfile/class-row.js";
 import type { MemberId } from "../../classfile/hashes.js";
-import { referencesFromRow, useBit } from "../../classfile/references.js";
-import { INITIALIZER, ON_INTERFACE } from "../../classfile/row-layout.js";
+import { referencesFromRow } from "../../classfile/references.js";
+import { INITIALIZER } from "../../classfile/row-layout.js";
 import type { Source } from "../../classpath/source.js";
 import type { Contents } from "../../index/contents.js";
 import { finalMethodsOf, loads } from "../../jvm/define.js";
 import type { Linker } from "../../jvm/linker.js";
+import { canAnyoneUse } from "../../jvm/plain-use.js";
 import { resolveIn } from "../../jvm/resolve.js";
 import { OBJECT } from "../../jvm/stand-in-object.js";
 import { MAX_SUPERTYPES } from "../../jvm/supertypes.js";
 import { ancestorsOf, isInterface, isType, type Type } from "../../jvm/type.js";
 import type { Loader } from "../../loaders/loader.js";
-import type { ReferenceKind } from "../../result/index.js";
 import { demandsOf } from "../breakages/hierarchy.js";
 import { isForeign } from "./libraries.js";
 import { AMBIGUOUS, type Owners } from "./owners.js";
@@ -20,14 +20,6 @@ import type { SoleCopies } from "./sole-copies.js";
 
 const NONE: readonly Type[] = [];
 const [UNKNOWN, OPEN, CONTAINED] = [0, 1, 2];
-
-const bitsOf = (...kinds: ReferenceKind[]): number => kinds.reduce((bits, kind) => bits | useBit(kind), 0);
-const NEW = useBit("new");
-const SPECIAL = useBit("invokespecial");
-const WRITES = bitsOf("putfield", "putstatic");
-const CALLS = bitsOf("invokevirtual", "invokespecial", "invokestatic", "invokeinterface");
-const STATIC_USES = bitsOf("getstatic", "putstatic", "invokestatic");
-const INSTANCE_USES = bitsOf("getfield", "putfield", "invokevirtual", "invokespecial", "invokeinterface");
 
 /**
  * Passes the classes of one source that plainly fit the other jars, without loading them. That is most of them, and
@@ -84,7 +76,7 @@ export class Screen {
       if (isSelf && this.inherits(row, id, uses)) return true;
     } else if (number >= 0) {
       const owner = this.sole.rowOf(number, hash);
-      if (owner && offers(owner, id, uses)) return true;
+      if (owner && canAnyoneUse(owner, id, uses)) return true;
     }
     return this.links(hash, id, uses, user);
   }
@@ -160,17 +152,4 @@ export class Screen {
     if (loaded.copy?.stop.source === this.source && this.foreignAbove(name)?.length === 0) return true;
     return referencesFromRow(name, id, uses).every((one) => resolveIn(linker, stranger, loaded, one) === "links");
   }
-}
-
-/** Whether a class itself has what a reference asks for, and lets any class use it so. */
-function offers(owner: ClassRow, id: MemberId | undefined, uses: number): boolean {
-  if (!has(owner, ACC.PUBLIC)) return false;
-  if (id === undefined) return !(uses & NEW && has(owner, ACC.ABSTRACT | ACC.INTERFACE));
-  const flags = owner.flagsOf(id) ?? 0;
-  const isKindRight = !(uses & CALLS) || ((uses & ON_INTERFACE) !== 0) === has(owner, ACC.INTERFACE);
-  const refused =
-    (flags & ACC.STATIC ? INSTANCE_USES : STATIC_USES) |
-    (flags & ACC.FINAL ? WRITES : 0) |
-    (flags & ACC.ABSTRACT ? SPECIAL : 0);
-  return (flags & ACC.PUBLIC) !== 0 && isKindRight && !(uses & refused);
 }

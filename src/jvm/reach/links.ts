@@ -1,3 +1,4 @@
+import { hasMention } from "../../classfile/class-row.js";
 import { hashName } from "../../classfile/hashes.js";
 import type { IndexedTree } from "../../index/indexed-tree.js";
 import type { Candidate, ReferenceIndex } from "../../index/reference-index.js";
@@ -26,11 +27,11 @@ export function forEachLink(
   });
 }
 
-/** The class files that lead to this name. */
-export function linksTo({ table }: IndexedTree, references: ReferenceIndex, name: string): Candidate[] {
+/** The class files that lead to this name. Each is confirmed only when it is asked for, as a search often ends early. */
+export function* linksTo({ table }: IndexedTree, references: ReferenceIndex, name: string): Generator<Candidate> {
   const hash = hashName(name);
-  return [
-    ...references.mentioning(name).filter(({ entry }) => table.mentions(entry, hash)),
-    ...references.naming(name).filter(({ entry }) => table.passingRow(entry)?.hasString(name)),
-  ];
+  for (const number of references.numbersMentioning(hash))
+    if (hasMention(table.wordsOf(number), table.startOf(number), hash)) yield references.candidateOf(number);
+  for (const candidate of references.naming(name))
+    if (table.passingRow(candidate.entry)?.hasString(name)) yield candidate;
 }

@@ -172,7 +172,7 @@ export class MethodRules {
   }
 
   private linkedFrom({ name, entry }: Copy): Copy[] {
-    const candidates = linksTo(this.lookup.tree, this.callers.references, name);
+    const candidates = [...linksTo(this.lookup.tree, this.callers.references, name)];
     return this.reachedCopies(candidates.filter((one) => one.entry !== entry));
   }
 

@@ -59,15 +59,15 @@ export class PathSearch {
     if (!this.pathTo(copy)) return false;
     if (this.startOf(copy) ?? this.configurationOf(copy)) return true;
     const hash = hashName(copy.name);
-    return linksTo(tree, this.callers.references, copy.name).some((candidate) => {
+    const creates = (owner: number, member: unknown, uses: number): boolean =>
+      owner === hash && member === undefined && (uses & MAY_CREATE) !== 0;
+    const runs = (creator: Copy): boolean => this.sees(creator, copy) && !!this.pathTo(creator);
+    for (const candidate of linksTo(tree, this.callers.references, copy.name)) {
       const row = tree.table.passingRow(candidate.entry);
-      const creates = (owner: number, member: unknown, uses: number): boolean =>
-        owner === hash && member === undefined && (uses & MAY_CREATE) !== 0;
-      if (!row?.someReference(creates) && !row?.hasString(copy.name)) return false;
-      return this.callers
-        .contending(lookup, candidate)
-        .some((creator) => this.sees(creator, copy) && this.pathTo(creator));
-    });
+      const mayCreate = !!row && (row.someReference(creates) || row.hasString(copy.name));
+      if (mayCreate && this.callers.contending(lookup, candidate).some(runs)) return true;
+    }
+    return false;
   }
 
   /** Why the class is an entry point, if it is one. */
