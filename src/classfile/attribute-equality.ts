@@ -1,8 +1,8 @@
-import type { Attribute, ClassFile } from "./class-file.js";
+import type { ClassFile } from "./class-file.js";
 import { sameInstructions } from "./code-equality.js";
 import { readCode } from "./code.js";
 import type { ConstantEquality } from "./constant-equality.js";
-import type { Cursor } from "./cursor.js";
+import { Cursor } from "./cursor.js";
 import { innerClasses } from "./nesting.js";
 
 /** Debug information, what the JVM never reads, and tables that follow from the code that is compared anyway. */
@@ -19,21 +19,29 @@ const IGNORED = new Set([
 ]);
 const MAX_ANNOTATION_DEPTH = 64;
 
-/** Whether two attribute tables mean the same, in whatever order and with whatever constant indexes. */
-export function sameAttributes(constants: ConstantEquality, left: Attribute[], right: Attribute[]): boolean {
-  const matters = ({ name }: Attribute): boolean => !IGNORED.has(name) && name !== "InnerClasses";
-  const mine = left.filter(matters);
-  const theirs = right.filter(matters);
-  return (
-    mine.length === theirs.length &&
-    mine.every((attribute) => {
-      const other = theirs.find(({ name }) => name === attribute.name);
-      if (!other) return false;
-      return new PairReader(constants, constants.left.open(attribute), constants.right.open(other)).same(
-        attribute.name,
-      );
-    })
-  );
+const matters = (name: string): boolean => name === "Code" || (!IGNORED.has(name) && name !== "InnerClasses");
+
+/**
+ * Whether the attribute tables at two cursors mean the same, in whatever order and with whatever constant indexes. If
+ * so, the cursors are left after them.
+ */
+export function sameAttributes(constants: ConstantEquality, left: Cursor, right: Cursor): boolean {
+  const table = right.position;
+  let unmatched = 0;
+  for (let count = right.u2(); count > 0; count--) {
+    if (matters(constants.right.pool.utf8(right.u2()))) unmatched++;
+    right.skip(right.s4());
+  }
+  for (let count = left.u2(); count > 0; count--) {
+    const name = constants.left.pool.utf8(left.u2());
+    const start = left.skip(left.s4());
+    if (!matters(name)) continue;
+    const mine = new Cursor(left.bytes, start, left.position);
+    const theirs = constants.right.findAttribute(name, new Cursor(right.bytes, table, right.position));
+    if (!theirs || !new PairReader(constants, mine, theirs).same(name)) return false;
+    unmatched--;
+  }
+  return unmatched === 0;
 }
 
 /** Compilers differ in which other classes they list; reflection sees only a class's own row and its members'. */
@@ -112,10 +120,10 @@ class PairReader {
   }
 
   private componentAttributes(): boolean {
-    const left = this.constants.left.readAttributes(this.left);
-    const right = this.constants.right.readAttributes(this.right);
+    const { constants, left, right } = this;
     // A component has no components: following one that claims to would recurse without bound.
-    return !left.some(({ name }) => name === "Record") && sameAttributes(this.constants, left, right);
+    const claimsSome = constants.left.findAttribute("Record", new Cursor(left.bytes, left.position, left.end));
+    return !claimsSome && sameAttributes(constants, left, right);
   }
 
   private annotation(depth: number): boolean {

@@ -2,12 +2,6 @@ import { ConstantPool } from "./constant-pool.js";
 import { Cursor, u2At } from "./cursor.js";
 import type { MemberId, MemberName } from "./hashes.js";
 
-export interface Attribute {
-  name: string;
-  start: number;
-  end: number;
-}
-
 /** A field or method (JVMS 4.5, 4.6). Most are never looked at closely, so nothing is decoded in advance. */
 export class Member {
   readonly access: number;
@@ -36,10 +30,6 @@ export class Member {
 
   get id(): MemberId {
     return this.file.pool.memberId(this.nameIndex, this.descriptorIndex);
-  }
-
-  get attributes(): Attribute[] {
-    return this.file.readAttributes(this.attributeTable);
   }
 
   get attributeTable(): Cursor {
@@ -78,7 +68,7 @@ export class ClassFile {
   readonly interfaces: string[];
   private readonly bodyStart: number;
   private decodedBody?: Body;
-  private decodedAttributes?: Attribute[];
+  private attributesStart?: number;
 
   constructor(readonly bytes: Buffer) {
     this.pool = new ConstantPool(bytes);
@@ -105,15 +95,13 @@ export class ClassFile {
     return this.fields.concat(this.methods);
   }
 
-  get attributes(): Attribute[] {
-    return (this.decodedAttributes ??= this.readAttributes(new Cursor(this.bytes, this.attributesStart)));
+  get attributeTable(): Cursor {
+    return new Cursor(this.bytes, (this.attributesStart ??= this.decodedBody?.end ?? this.skipMembers()));
   }
 
   /** A cursor on the named attribute of the class, or of one of its members. */
   attribute(name: string, member?: Member): Cursor | undefined {
-    if (member) return this.findAttribute(name, member.attributeTable);
-    const attribute = this.attributes.find((candidate) => candidate.name === name);
-    return attribute && this.open(attribute);
+    return this.findAttribute(name, (member ?? this).attributeTable);
   }
 
   /** The same in the table at the cursor. */
@@ -124,21 +112,6 @@ export class ClassFile {
       if (isWanted) return new Cursor(this.bytes, start, table.position);
     }
     return undefined;
-  }
-
-  open({ start, end }: Attribute): Cursor {
-    return new Cursor(this.bytes, start, end);
-  }
-
-  readAttributes(cursor: Cursor): Attribute[] {
-    const attributes = new Array<Attribute>(cursor.u2());
-    for (let position = 0; position < attributes.length; position++)
-      attributes[position] = {
-        name: this.pool.utf8(cursor.u2()),
-        start: cursor.skip(cursor.s4()),
-        end: cursor.position,
-      };
-    return attributes;
   }
 
   private get body(): Body {
@@ -153,8 +126,7 @@ export class ClassFile {
   }
 
   /** Whoever wants only the class's own attributes is spared an object for each member. */
-  private get attributesStart(): number {
-    if (this.decodedBody) return this.decodedBody.end;
+  private skipMembers(): number {
     const cursor = new Cursor(this.bytes, this.bodyStart);
     for (let table = 0; table < 2; table++) {
       for (let count = cursor.u2(); count > 0; count--) {

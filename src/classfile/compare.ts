@@ -97,7 +97,7 @@ export function listChanges(winner: ParsedClass, hidden: ParsedClass, comparison
 }
 
 function sameMember(constants: ConstantEquality, { mine, theirs }: MemberPair): boolean {
-  return !!mine && mine.access === theirs?.access && sameAttributes(constants, mine.attributes, theirs.attributes);
+  return !!mine && mine.access === theirs?.access && sameAttributes(constants, mine.attributeTable, theirs.attributeTable);
 }
 
 function sameClassAttributes(constants: ConstantEquality): boolean {
@@ -107,7 +107,7 @@ function sameClassAttributes(constants: ConstantEquality): boolean {
     left.access === right.access &&
     left.interfaces.join() === right.interfaces.join() &&
     sameInnerClasses(constants) &&
-    sameAttributes(constants, left.attributes, right.attributes)
+    sameAttributes(constants, left.attributeTable, right.attributeTable)
   );
 }
 

@@ -5,7 +5,7 @@ import { bootstrapMethods, constantOperand, instructionLength, OP, readCode } fr
 import { TAG, type ConstantPool } from "./constant-pool.js";
 import { u2At } from "./cursor.js";
 import { caughtAt, guardsIn, type Guard } from "./handlers.js";
-import type { MemberId, MemberName } from "./hashes.js";
+import { hashName, type MemberId, type MemberName } from "./hashes.js";
 import { INITIALIZER, ON_INTERFACE } from "./row-layout.js";
 
 /** A symbolic reference that the JVM resolves when the instruction first runs. */
@@ -42,6 +42,13 @@ export interface Use {
 
 /** Asked once for each Class constant and member reference. */
 export type ConstantFilter = (pool: ConstantPool, index: number) => boolean;
+
+/** For the references to one member through one class. */
+export function isMemberOf(owner: string, id: MemberId): ConstantFilter {
+  const ownerHash = hashName(owner);
+  return (pool, index) =>
+    pool.tag(index) !== TAG.Class && pool.nameHash(pool.operand(index)) === ownerHash && pool.referenceId(index) === id;
+}
 
 /** In a row, a reference's uses have a bit for each of these. */
 const USES: readonly ReferenceKind[] = [

@@ -20,9 +20,9 @@ export class LossTable {
 
   constructor(private readonly lookup: ClassLookup) {}
 
-  lostClasses(view: Loader, source: Source, after: ClassLookup): string[] {
+  lostClasses(view: Loader, source: Source, after: ClassLookup, before = this.lookup): string[] {
     const contents = this.lookup.index.contentsOf(source.store);
-    return this.lostCohorts(view, source, after).flatMap((positions) => positions.map((one) => contents.nameAt(one)));
+    return this.lostCohorts(view, source, after, before).flatMap((lost) => lost.map((one) => contents.nameAt(one)));
   }
 
   countLost(view: Loader, source: Source, after: ClassLookup): number {
@@ -41,10 +41,10 @@ export class LossTable {
   }
 
   /** As positions in the source's store. */
-  private lostCohorts(view: Loader, source: Source, after: ClassLookup): number[][] {
+  private lostCohorts(view: Loader, source: Source, after: ClassLookup, before = this.lookup): number[][] {
     const contents = this.lookup.index.contentsOf(source.store);
     const cohorts = this.cohortsOf(view, source);
-    const isLost = (name: string): boolean => !after.find(view, name) && !!this.lookup.find(view, name);
+    const isLost = (name: string): boolean => !after.find(view, name) && !!this.lookup.find(view, name) && !!before.find(view, name);
     return after.edit.steps.size > 0
       ? cohorts.map(({ positions }) => positions.filter((position) => isLost(contents.nameAt(position))))
       : cohorts.filter(({ sample }) => isLost(sample)).map(({ positions }) => positions);

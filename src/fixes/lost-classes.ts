@@ -38,7 +38,7 @@ export function* lostClasses(
 ): Search<Effects> {
   const effects: Effects = { objections: [], leaves: [] };
   for (const { view, source } of sourcesLost(before, after)) {
-    const lost = losses.lostClasses(view, source, after).filter((name) => before.find(view, name));
+    const lost = losses.lostClasses(view, source, after, before);
     if (!usage && lost[0] !== undefined)
       effects.objections.push({ needed: source, by: source, caller: dotted(lost[0]), needs: dotted(lost[0]) });
     let namesLeft = NAMES_AFTER_OBJECTION;

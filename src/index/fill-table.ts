@@ -1,4 +1,4 @@
-import { at, getOrCreate, unique } from "../base/collections.js";
+import { at, groupBy } from "../base/collections.js";
 import { causeOf, isBadFile } from "../base/errors.js";
 import { RowBlock } from "../classfile/row-block.js";
 import type { Change, Comparison } from "../result/index.js";
@@ -13,7 +13,7 @@ import { runTableTasks, type TableTask } from "./table-threads.js";
 /** How one copy differs from another. */
 export interface Difference {
   comparison: Comparison;
-  changes: Change[];
+  changes: readonly Change[];
 }
 
 /** Copies of one class. Each of `others` gets its difference from `first`, at the same position. */
@@ -26,55 +26,63 @@ export interface CopiesToCompare {
 // Inflated. A job takes a few milliseconds, so no thread is left alone with a large jar.
 const JOB_BYTES = 1024 * 1024;
 const USUAL_CLASS_BYTES = 4096;
+const NO_CHANGES: readonly Change[] = [];
 const NOTHING = Buffer.alloc(0);
 
 const sizeOf = ({ size }: Entry): number => size ?? USUAL_CLASS_BYTES;
 
+/** Some of one class's other copies: as many as fit in a job. */
+interface Part {
+  copies: CopiesToCompare;
+  /** In `others`. */
+  start: number;
+  /** Of the first copy, then of these. */
+  numbers: number[];
+  bytes: number;
+}
+
 /** Reads these copies into the class table, and compares them while their bytes are at hand. */
 export function compareInTable(tree: IndexedTree, classes: CopiesToCompare[], listsChanges: boolean): Promise<void> {
-  // Jar by jar and front to back, as files are read fastest.
-  const byStores = new Map<unknown, Map<unknown, CopiesToCompare[]>>();
+  const parts: Part[] = [];
   for (const copies of classes) {
-    const byOther = getOrCreate(byStores, copies.first.store, () => new Map<unknown, CopiesToCompare[]>());
-    getOrCreate(byOther, copies.others[0]?.store, (): CopiesToCompare[] => []).push(copies);
+    let part: Part | undefined;
+    for (const [start, other] of copies.others.entries()) {
+      const number = tree.table.numberOf(other);
+      if (part && part.bytes < JOB_BYTES) part.numbers.push(number);
+      else {
+        const numbers = [tree.table.numberOf(copies.first), number];
+        parts.push((part = { copies, start, numbers, bytes: sizeOf(copies.first) }));
+      }
+      part.bytes += sizeOf(other);
+    }
   }
-  const offsetOf = ({ first }: CopiesToCompare): number => first.position ?? 0;
-  const parts = [...byStores.values()]
-    .flatMap((byOther) => [...byOther.values()].flatMap((run) => run.sort((a, b) => offsetOf(a) - offsetOf(b))))
-    .flatMap((copies) => {
-      let start = 0;
-      return inJobs(copies.others, sizeOf).map((others) => ({
-        copies,
-        others,
-        start: (start += others.length) - others.length,
-      }));
-    });
-  const sizeOfPart = ({ copies, others }: (typeof parts)[number]): number =>
-    others.reduce((sum, other) => sum + sizeOf(other), sizeOf(copies.first));
-
-  const tasks = inJobs(parts, sizeOfPart).map((job) => {
-    const numbersOf = ({ copies, others }: (typeof job)[number]): number[] =>
-      [copies.first, ...others].map((entry) => tree.table.numberOf(entry));
-    const groups = job.map(numbersOf);
-    const numbers = unique(groups.flat()).sort((a, b) => a - b);
-    const places = new Map(numbers.map((number, place) => [number, place]));
-    const copies = groups.map((group) => group.map((number) => places.get(number) ?? 0));
-    return taskFor(
-      tree,
-      numbers,
-      { copies, listsChanges, namesClasses: false },
-      ({ comparisons, changes, nestings }) => {
-        let next = 0;
-        for (const [position, { copies, others, start }] of job.entries()) {
-          const nesting = nestings[position];
-          if (nesting) tree.reader.keepNesting(copies.first, nesting);
-          for (let other = 0; other < others.length; other++, next++)
-            copies.differences[start + other] = { comparison: at(comparisons, next), changes: changes[next] ?? [] };
-        }
-      },
-    );
-  });
+  const tasks = inJobs(inReadingOrder(parts), ({ bytes }) => bytes).map((job) => comparing(tree, job, listsChanges));
   return runTableTasks(tasks, tree.table.writer, tree.openFiles, "comparing");
+}
+
+/** Jar by jar and front to back, as files are read fastest. */
+function inReadingOrder(parts: Part[]): Part[] {
+  return [...groupBy(parts, ({ copies }) => copies.first.store).values()]
+    .flatMap((ofStore) => [...groupBy(ofStore, ({ copies }) => copies.others[0]?.store).values()])
+    .flatMap((run) => run.sort((a, b) => (a.numbers[0] ?? 0) - (b.numbers[0] ?? 0)));
+}
+
+function comparing(tree: IndexedTree, parts: Part[], listsChanges: boolean): TableTask {
+  const all = new Set<number>();
+  for (const part of parts) for (const number of part.numbers) all.add(number);
+  const numbers = [...Int32Array.from(all).sort()];
+  const places = new Map<number, number>();
+  for (const number of numbers) places.set(number, places.size);
+  const copies = parts.map((part) => part.numbers.map((number) => places.get(number) ?? 0));
+  return taskFor(tree, numbers, { copies, listsChanges, namesClasses: false }, ({ comparisons, changes, nestings }) => {
+    let next = 0;
+    for (const [position, { copies, start, numbers }] of parts.entries()) {
+      const nesting = nestings[position];
+      if (nesting) tree.reader.keepNesting(copies.first, nesting);
+      for (let other = 0; other < numbers.length - 1; other++, next++)
+        copies.differences[start + other] = { comparison: at(comparisons, next), changes: changes[next] ?? NO_CHANGES };
+    }
+  });
 }
 
 /** Reads those of these classes that the table lacks. `namesClasses` also fills its `unindexedNames`. */

@@ -1,10 +1,9 @@
 import { getOrCreate, perObject } from "../../base/collections.js";
 import { ACC, has } from "../../classfile/access-flags.js";
 import { isVirtual, type ClassRow } from "../../classfile/class-row.js";
-import { TAG } from "../../classfile/constant-pool.js";
 import { catches } from "../../classfile/handlers.js";
 import { hashName, type MemberId } from "../../classfile/hashes.js";
-import { referencesFromRow, usesIn, type CallingMethod, type Reference, type Use } from "../../classfile/references.js";
+import { isMemberOf, referencesFromRow, usesIn, type CallingMethod, type Reference, type Use } from "../../classfile/references.js";
 import type { IndexedTree } from "../../index/indexed-tree.js";
 import type { ClassLookup, Copy } from "../../jvm/class-lookup.js";
 import { loads } from "../../jvm/define.js";
@@ -171,9 +170,7 @@ export class SelectionFinder {
     const { tree } = this.lookup;
     const calls = getOrCreate(callsIn(tree), entry, () => new Map<string, Use | null>());
     return getOrCreate(calls, `${owner} ${id}`, () => {
-      const uses = tree.reader.parse(entry, (file) =>
-        usesIn(file, (pool, index) => pool.tag(index) !== TAG.Class && pool.referenceId(index) === id),
-      );
+      const uses = tree.reader.parse(entry, (file) => usesIn(file, isMemberOf(owner, id)));
       const selects = ({ reference: { kind, owner: name } }: Use): boolean =>
         name === owner && (kind === "invokevirtual" || kind === "invokeinterface");
       return uses?.find(selects) ?? null;

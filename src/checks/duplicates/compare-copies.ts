@@ -1,4 +1,4 @@
-import { at, getOrCreate } from "../../base/collections.js";
+import { at, getOrCreate, unique } from "../../base/collections.js";
 import { pathOf } from "../../index/class-reader.js";
 import { compareInTable, type CopiesToCompare, type Difference } from "../../index/fill-table.js";
 import type { IndexedTree } from "../../index/indexed-tree.js";
@@ -43,24 +43,23 @@ export async function compareFully(
 ): Promise<ComparedDuplicate[]> {
   // Many views may hold the same two jars, which are compared once.
   const byWinner = new Map<Entry, CopiesToCompare>();
-  const comparisonOf = ({ copies }: Duplicate): CopiesToCompare => {
+  const pending = duplicates.map(({ copies }) => {
     const first = at(copies, 0).entry;
-    return getOrCreate(byWinner, first, () => ({ first, others: [], differences: [] }));
-  };
-  for (const duplicate of duplicates) {
-    const pending = comparisonOf(duplicate);
-    const entries = duplicate.copies.slice(1).map(({ entry }) => entry);
-    pending.others = pending.others.length === 0 ? entries : [...new Set([...pending.others, ...entries])];
-  }
+    const others = copies.slice(1).map(({ entry }) => entry);
+    const shared = getOrCreate(byWinner, first, () => ({ first, others, differences: new Array<Difference>(others.length) }));
+    if (shared.others !== others) shared.others = unique([...shared.others, ...others]);
+    return shared;
+  });
   await compareInTable(tree, [...byWinner.values()], listsChanges);
 
-  return duplicates.flatMap((duplicate) => {
-    const { others, differences } = comparisonOf(duplicate);
-    const compared = withDifferences(duplicate, ({ entry }, position) =>
-      at(differences, others[position] === entry ? position : others.indexOf(entry)),
-    );
-    return checkCopies(tree, compared) ? compared : [];
-  });
+  return duplicates
+    .map((duplicate, place) => {
+      const { others, differences } = at(pending, place);
+      return withDifferences(duplicate, ({ entry }, position) =>
+        at(differences, others[position] === entry ? position : others.indexOf(entry)),
+      );
+    })
+    .filter((compared) => checkCopies(tree, compared));
 }
 
 /** Gives notice of copies that are malformed or misplaced. False if all are misplaced. */

@@ -1,6 +1,5 @@
 import { hashName, type MemberId } from "../../classfile/hashes.js";
-import { TAG } from "../../classfile/constant-pool.js";
-import { usesIn, type Use } from "../../classfile/references.js";
+import { isMemberOf, usesIn, type Use } from "../../classfile/references.js";
 import type { Copy } from "../../jvm/class-lookup.js";
 import type { Linker } from "../../jvm/linker.js";
 import { resolveReference } from "../../jvm/resolve.js";
@@ -42,9 +41,7 @@ export function callsOf(usage: Usage, linker: Linker, receiver: Type, id: Member
         reference.owner === owner.name &&
         (reference.kind === "invokevirtual" || reference.kind === "invokeinterface") &&
         resolveReference(linker, caller, reference) === "links";
-      const uses = tree.reader.parse(caller.entry, (file) =>
-        usesIn(file, (pool, index) => pool.tag(index) !== TAG.Class && pool.referenceId(index) === id),
-      );
+      const uses = tree.reader.parse(caller.entry, (file) => usesIn(file, isMemberOf(owner.name, id)));
       return (uses ?? []).filter(selects).map((use) => ({ ...use, caller }));
     });
 }
