@@ -2,7 +2,7 @@
 import { build } from "esbuild";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
-import { compiledRows } from "./src/classfile/build-rows.js";
+import { compiledAssembly } from "./src/classfile/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
 
 mkdirSync("dist", { recursive: true });
@@ -25,7 +25,7 @@ const bundle = (name, file, options) =>
     minifyWhitespace: true,
     minifySyntax: true,
     lineLimit: 120,
-    plugins: [compiledRows.esbuild, pageAssets.esbuild],
+    plugins: [compiledAssembly.esbuild, pageAssets.esbuild],
     logLevel: "warning",
     ...options,
   });

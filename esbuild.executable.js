@@ -5,7 +5,7 @@ import * as fs from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inject } from "postject";
-import { compiledRows } from "./src/classfile/build-rows.js";
+import { compiledAssembly } from "./src/classfile/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
 
 const NODE_VERSION = "22.23.3";
@@ -88,7 +88,7 @@ async function makeBlob(folder) {
     format: "cjs",
     platform: "node",
     target: `node${NODE_VERSION}`,
-    plugins: [compiledRows.esbuild, pageAssets.esbuild, selfContained],
+    plugins: [compiledAssembly.esbuild, pageAssets.esbuild, selfContained],
     logLevel: "warning",
     // Each of these would build, and then fail on a user's machine.
     logOverride: { "empty-import-meta": "error", "unsupported-require-call": "error" },

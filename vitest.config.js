@@ -1,10 +1,10 @@
 import { defineConfig } from "vitest/config";
-import { compiledRows } from "./src/classfile/build-rows.js";
+import { compiledAssembly } from "./src/classfile/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
 
 const minutes = (count) => count * 60_000;
 const project = (name, include, exclude, timeout) => ({
-  plugins: [compiledRows.vite, pageAssets.vite],
+  plugins: [compiledAssembly.vite, pageAssets.vite],
   // Without isolation src/ is loaded once for each worker, not once for each file.
   test: { name, isolate: false, include, exclude, testTimeout: timeout, hookTimeout: timeout },
 });

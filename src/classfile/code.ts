@@ -86,7 +86,7 @@ export function readCode(cursor: Cursor): Code {
 export function instructionLength(bytes: Buffer, offset: number, code: Code): number {
   const opcode = bytes[offset] ?? 0;
   const length = LENGTHS[opcode];
-  if (length === undefined) throw new FormatError(`unknown opcode ${opcode} at offset ${offset}`);
+  if (length === undefined) throw unknownOpcode(opcode, offset);
   if (length > 0 && offset + length <= code.end) return length;
   const cursor = new Cursor(bytes, offset + 1, code.end);
   if (length > 0) cursor.skip(length - 1);
@@ -97,6 +97,10 @@ export function instructionLength(bytes: Buffer, offset: number, code: Code): nu
     else cursor.skip(4 * (1 - cursor.s4() + cursor.s4()));
   }
   return cursor.position - offset;
+}
+
+export function unknownOpcode(opcode: number, offset: number): FormatError {
+  return new FormatError(`unknown opcode ${opcode} at offset ${offset}`);
 }
 
 const NO_TARGETS: readonly number[] = [];
@@ -117,7 +121,7 @@ export function jumpTargets(bytes: Buffer, offset: number, code: Code): readonly
 }
 
 /** A switch's operands start at a multiple of four from the first instruction. */
-export function switchPadding(afterOpcode: number, start: number): number {
+function switchPadding(afterOpcode: number, start: number): number {
   return -(afterOpcode - start) & 3;
 }
 

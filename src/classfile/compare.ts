@@ -2,41 +2,14 @@ import { sameItems } from "../base/collections.js";
 import { dotted } from "../names/convert.js";
 import type { Change } from "../result/index.js";
 import { ACC, has, LINKING_FLAGS } from "./access-flags.js";
-import { sameAttributes, sameInnerClasses } from "./attribute-equality.js";
-import {
-  ClassFile,
-  memberKey,
-  NEST_VERSION,
-  PREVIEW_MINOR_VERSION,
-  releaseOf,
-  SEALED_VERSION,
-  type Member,
-} from "./class-file.js";
+import { NEST_VERSION, PREVIEW_MINOR_VERSION, releaseOf, SEALED_VERSION, type ClassFile } from "./class-file.js";
+import { ClassPair, type MemberPair } from "./class-pair.js";
 import { isApi, linkAlike, type ClassRow } from "./class-row.js";
-import { ConstantEquality } from "./constant-equality.js";
 import { classDeclaration, memberDeclaration } from "./declarations.js";
 import type { MemberId } from "./hashes.js";
+import type { ParsedClass } from "./parsed-class.js";
 
 export type ClassComparison = "equivalent" | "different-code" | "different-api";
-
-/** The rows decide many comparisons, so the file is parsed at its first use. That may throw a `FormatError`. */
-export class ParsedClass {
-  private parsed?: ClassFile;
-
-  constructor(
-    readonly bytes: Buffer,
-    readonly row: ClassRow,
-  ) {}
-
-  get file(): ClassFile {
-    return (this.parsed ??= new ClassFile(this.bytes));
-  }
-}
-
-interface MemberPair {
-  mine: Member | undefined;
-  theirs: Member | undefined;
-}
 
 const AFTER_VERSION = 8;
 const DECLARED_FLAGS = LINKING_FLAGS | ACC.ANNOTATION | ACC.ENUM;
@@ -51,9 +24,8 @@ export function compareClasses(winner: ParsedClass, hidden: ParsedClass, release
   if (comparison !== "equivalent") return comparison;
   if (versionMatters(winner.row, hidden.row, release)) return "different-code";
   if (winner.bytes.subarray(AFTER_VERSION).equals(hidden.bytes.subarray(AFTER_VERSION))) return "equivalent";
-  const constants = new ConstantEquality(winner.file, hidden.file);
-  const isSame = pairMembers(constants).every((pair) => sameMember(constants, pair)) && sameClassAttributes(constants);
-  return isSame ? "equivalent" : "different-code";
+  const classes = new ClassPair(winner, hidden);
+  return classes.sameMembers() && classes.sameClassAttributes() ? "equivalent" : "different-code";
 }
 
 /** Another class-file version alone makes no difference, as long as both load and mean the same. */
@@ -72,7 +44,7 @@ function versionMatters(a: ClassRow, b: ClassRow, release = Infinity): boolean {
 /** What differs, written as Java: the API if that differs, else the members whose code does. */
 export function listChanges(winner: ParsedClass, hidden: ParsedClass, comparison: ClassComparison): Change[] {
   if (comparison === "equivalent") return [];
-  const constants = new ConstantEquality(winner.file, hidden.file);
+  const classes = new ClassPair(winner, hidden);
   const describe = (kind: Change["kind"], { mine, theirs }: MemberPair): Change => ({
     kind,
     winner: mine ? memberDeclaration(winner.file, mine) : null,
@@ -84,54 +56,16 @@ export function listChanges(winner: ParsedClass, hidden: ParsedClass, comparison
     winner.row.forEachChange(hidden.row, (id, mine, theirs) => {
       if ((isApi(mine) || isApi(theirs)) && !linkAlike(mine, theirs)) changed.add(id);
     });
-    for (const pair of pairByName(constants, ({ id }) => changed.has(id))) {
+    for (const pair of classes.members(({ id }) => changed.has(id))) {
       changes.push(describe((pair.mine ?? pair.theirs)?.descriptor.startsWith("(") ? "method" : "field", pair));
     }
   } else {
-    for (const pair of pairMembers(constants)) if (!sameMember(constants, pair)) changes.push(describe("code", pair));
+    for (const pair of classes.members()) if (!classes.sameMember(pair)) changes.push(describe("code", pair));
     const declaration = classDeclaration(winner.file);
-    if (!sameClassAttributes(constants)) changes.push({ kind: "code", winner: declaration, hidden: declaration });
+    if (!classes.sameClassAttributes()) changes.push({ kind: "code", winner: declaration, hidden: declaration });
   }
   const versions = { winner: javaVersion(winner.file), hidden: javaVersion(hidden.file) };
   return versions.winner === versions.hidden ? changes : [...changes, { kind: "version", ...versions }];
-}
-
-function sameMember(constants: ConstantEquality, { mine, theirs }: MemberPair): boolean {
-  return !!mine && mine.access === theirs?.access && sameAttributes(constants, mine.attributeTable, theirs.attributeTable);
-}
-
-function sameClassAttributes(constants: ConstantEquality): boolean {
-  const { left, right } = constants;
-  return (
-    left.name === right.name &&
-    left.access === right.access &&
-    left.interfaces.join() === right.interfaces.join() &&
-    sameInnerClasses(constants) &&
-    sameAttributes(constants, left.attributeTable, right.attributeTable)
-  );
-}
-
-/** By position where both files list the same members in the same order, which needs no strings. */
-function pairMembers(constants: ConstantEquality): MemberPair[] {
-  const mine = constants.left.members;
-  const theirs = constants.right.members;
-  const isSameAs = (member: Member, other: Member | undefined): boolean =>
-    !!other &&
-    constants.same(member.nameIndex, other.nameIndex) &&
-    constants.same(member.descriptorIndex, other.descriptorIndex);
-  const areAligned =
-    mine.length === theirs.length && mine.every((member, position) => isSameAs(member, theirs[position]));
-  return areAligned
-    ? mine.map((member, position) => ({ mine: member, theirs: theirs[position] }))
-    : pairByName(constants, () => true);
-}
-
-function pairByName({ left, right }: ConstantEquality, keep: (member: Member) => boolean): MemberPair[] {
-  const pairs = new Map<string, MemberPair>();
-  for (const member of right.members.filter(keep)) pairs.set(memberKey(member), { mine: undefined, theirs: member });
-  for (const member of left.members.filter(keep))
-    pairs.set(memberKey(member), { mine: member, theirs: pairs.get(memberKey(member))?.theirs });
-  return [...pairs.values()];
 }
 
 function sameHeader(winner: ParsedClass, hidden: ParsedClass): boolean {

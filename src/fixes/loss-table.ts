@@ -44,7 +44,8 @@ export class LossTable {
   private lostCohorts(view: Loader, source: Source, after: ClassLookup, before = this.lookup): number[][] {
     const contents = this.lookup.index.contentsOf(source.store);
     const cohorts = this.cohortsOf(view, source);
-    const isLost = (name: string): boolean => !after.find(view, name) && !!this.lookup.find(view, name) && !!before.find(view, name);
+    const isLost = (name: string): boolean =>
+      !after.find(view, name) && !!this.lookup.find(view, name) && !!before.find(view, name);
     return after.edit.steps.size > 0
       ? cohorts.map(({ positions }) => positions.filter((position) => isLost(contents.nameAt(position))))
       : cohorts.filter(({ sample }) => isLost(sample)).map(({ positions }) => positions);

@@ -1,8 +1,9 @@
 import { at } from "../base/collections.js";
 import { FormatError } from "../base/errors.js";
 import { ClassRow } from "../classfile/class-row.js";
-import { compareClasses, listChanges, ParsedClass } from "../classfile/compare.js";
+import { compareClasses, listChanges } from "../classfile/compare.js";
 import { nestingOf, type Nesting } from "../classfile/nesting.js";
+import { ParsedClass } from "../classfile/parsed-class.js";
 import { RowBlock } from "../classfile/row-block.js";
 import { ABSENT } from "../classfile/row-layout.js";
 import type { RowWriter } from "../classfile/row-writer.js";

@@ -1,7 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ClassclashError, FormatError } from "../../src/base/errors.js";
-import { compareClasses, listChanges, ParsedClass } from "../../src/classfile/compare.js";
+import { compareClasses, listChanges } from "../../src/classfile/compare.js";
+import { ParsedClass } from "../../src/classfile/parsed-class.js";
 import { ClassRow } from "../../src/classfile/class-row.js";
 import { nestingOf } from "../../src/classfile/nesting.js";
 import { RowBlock } from "../../src/classfile/row-block.js";

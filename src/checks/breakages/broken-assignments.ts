@@ -59,7 +59,8 @@ function namedOf(row: ClassRow | undefined, lists: string[][]): string[] {
     const hashes = hashesOf(list);
     for (let position = 0; position < list.length; position++) {
       const name = at(list, position);
-      if ((name === THROWABLE || row?.mayMention(name, at(hashes, position))) && !named.includes(name)) named.push(name);
+      if ((name === THROWABLE || row?.mayMention(name, at(hashes, position))) && !named.includes(name))
+        named.push(name);
     }
   }
   return named;

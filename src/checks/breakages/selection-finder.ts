@@ -3,7 +3,14 @@ import { ACC, has } from "../../classfile/access-flags.js";
 import { isVirtual, type ClassRow } from "../../classfile/class-row.js";
 import { catches } from "../../classfile/handlers.js";
 import { hashName, type MemberId } from "../../classfile/hashes.js";
-import { isMemberOf, referencesFromRow, usesIn, type CallingMethod, type Reference, type Use } from "../../classfile/references.js";
+import {
+  isMemberOf,
+  referencesFromRow,
+  usesIn,
+  type CallingMethod,
+  type Reference,
+  type Use,
+} from "../../classfile/references.js";
 import type { IndexedTree } from "../../index/indexed-tree.js";
 import type { ClassLookup, Copy } from "../../jvm/class-lookup.js";
 import { loads } from "../../jvm/define.js";

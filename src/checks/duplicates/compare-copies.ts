@@ -46,7 +46,11 @@ export async function compareFully(
   const pending = duplicates.map(({ copies }) => {
     const first = at(copies, 0).entry;
     const others = copies.slice(1).map(({ entry }) => entry);
-    const shared = getOrCreate(byWinner, first, () => ({ first, others, differences: new Array<Difference>(others.length) }));
+    const shared = getOrCreate(byWinner, first, () => ({
+      first,
+      others,
+      differences: new Array<Difference>(others.length),
+    }));
     if (shared.others !== others) shared.others = unique([...shared.others, ...others]);
     return shared;
   });

@@ -52,7 +52,11 @@ export class Screen {
   passes(position: number): boolean {
     const number = this.contents.first + position;
     const row = this.linker.tree.table.soundRow(number);
-    return !!row && this.fits(row, number) && !row.someReference((hash, id, uses) => !this.allows(row, number, hash, id, uses));
+    return (
+      !!row &&
+      this.fits(row, number) &&
+      !row.someReference((hash, id, uses) => !this.allows(row, number, hash, id, uses))
+    );
   }
 
   /** Whether a class plainly fits under its supertypes in other jars, and implements their methods. */

@@ -92,7 +92,8 @@ class VersionFinder {
     }
     const lacksClass = this.mayFail(copy, type, screen) && this.examineCode(copy);
     const number = linker.tree.table.numberOf(copy.entry);
-    if (!has(type.row, ACC.ABSTRACT | ACC.INTERFACE) && !screen.fits(type.row, number)) this.examineImplementation(copy, type);
+    if (!has(type.row, ACC.ABSTRACT | ACC.INTERFACE) && !screen.fits(type.row, number))
+      this.examineImplementation(copy, type);
     if (lacksClass || this.traced.has(copy.name)) this.verify(copy);
   }
 

@@ -1,4 +1,4 @@
-// Class files to rows of the class table, in AssemblyScript. ../row-writer.ts runs it, and ../row-layout.ts has the format.
+// In AssemblyScript: class files to rows of the class table (../row-layout.ts), and the comparison of two class files.
 import { FIELD } from "../row-layout";
 import { checkIn, hashIn } from "./hashes";
 import { javaHigh, javaLow, writeMentions, writeStrings } from "./mentions";
@@ -12,6 +12,7 @@ import { output, u2, u4, writeFrom } from "./words";
 
 export { forgetTexts, LIST, listClassNames, takeList } from "./names";
 export { CONSTANT_SIZES } from "./pool";
+export { areMembersAligned, openPair, sameAttributeTables, sameClassAttributes, sameMembers } from "./same-class";
 export { CONSTANT_WIDTHS, OPCODE_LENGTHS, USE_BY_HANDLE, USE_BY_OPCODE } from "./uses";
 
 /** The memory from here on is the host's, which lets the block start here. */

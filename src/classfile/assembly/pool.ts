@@ -62,6 +62,11 @@ export function openPool(start: u32, end: u32): u32 {
   return position;
 }
 
+/** Copies the address of each constant, as `addressOf` gives it. */
+export function copyAddresses(target: u32): void {
+  memory.copy(target, ADDRESSES, 4 * constantCount);
+}
+
 export function lastOf(tag: u32): u32 {
   return load<u16>(2 * tag, LAST);
 }

@@ -11,12 +11,12 @@ export const USE_BY_OPCODE = memory.data(2 * 256, 2);
 export const USE_BY_HANDLE = memory.data(2 * 256, 2);
 
 const USES = memory.data(2 * MAX_CONSTANTS, 2);
-const LDC: u32 = 0x12;
+export const LDC: u32 = 0x12;
 const IINC: u32 = 0x84;
-const TABLESWITCH: u32 = 0xaa;
-const LOOKUPSWITCH: u32 = 0xab;
+export const TABLESWITCH: u32 = 0xaa;
+export const LOOKUPSWITCH: u32 = 0xab;
 const NEW: u32 = 0xbb;
-const WIDE: u32 = 0xc4;
+export const WIDE: u32 = 0xc4;
 const REF_NEW_INVOKE_SPECIAL: u32 = 8;
 
 export function forgetUses(): void {
@@ -57,7 +57,7 @@ export function scanCode(attributeStart: u32, attributeEnd: u32): void {
 }
 
 /** Of a switch or `wide`. For any other instruction, and a broken one, the end of the code. */
-function endOfVarying(at: u32, start: u32, end: u32): u32 {
+export function endOfVarying(at: u32, start: u32, end: u32): u32 {
   const opcode = u1(at);
   if (opcode === WIDE) return at + (u1(at + 1) === IINC ? 6 : 4);
   // After the padding and the default target.

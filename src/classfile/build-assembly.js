@@ -17,7 +17,7 @@ async function compile() {
     ["asc", "binaryen"].map(async (name) => (await import(`assemblyscript/${name}`)).default),
   );
   let binary;
-  const options = ["assembly/index.ts", "--baseDir", FOLDER, "--outFile", "rows.wasm", "--runtime", "stub"];
+  const options = ["assembly/index.ts", "--baseDir", FOLDER, "--outFile", "assembly.wasm", "--runtime", "stub"];
   const { error, stderr } = await asc.main([...options, "-O3", "--noAssert", "--use", "abort="], {
     writeFile: (_, content) => (binary = content),
   });
@@ -41,10 +41,12 @@ async function compile() {
 /** Compiling takes seconds, so the result is kept until a source or the compiler changes. */
 async function moduleText() {
   const sources = readdirSync(join(FOLDER, "assembly")).map((name) => `assembly/${name}`);
-  const inputs = [...sources, "hash-constants.ts", "row-layout.ts", "build-rows.js"].map((name) => join(FOLDER, name));
+  const inputs = [...sources, "hash-constants.ts", "row-layout.ts", "build-assembly.js"].map((name) =>
+    join(FOLDER, name),
+  );
   const hash = createHash("sha256");
   for (const file of [...inputs, join(MODULES, "assemblyscript/package.json")]) hash.update(readFileSync(file));
-  const kept = join(MODULES, ".cache/classclash", `rows-${hash.digest("hex")}.js`);
+  const kept = join(MODULES, ".cache/classclash", `assembly-${hash.digest("hex")}.js`);
   if (!existsSync(kept)) {
     mkdirSync(dirname(kept), { recursive: true });
     writeFileSync(`${kept}.${process.pid}`, await compile());
@@ -53,4 +55,4 @@ async function moduleText() {
   return readFileSync(kept, "utf8");
 }
 
-export const compiledRows = virtualModule("virtual:compiled-rows", moduleText);
+export const compiledAssembly = virtualModule("virtual:compiled-assembly", moduleText);
