@@ -1,9 +1,12 @@
 // Bundled, because loading a hundred small modules would cost more than scanning a typical classpath.
 import { build } from "esbuild";
-import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename } from "node:path";
 import { compiledAssembly } from "./src/classfile/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
+
+const manifestIn = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+const dependencies = Object.keys(manifestIn(".").dependencies);
 
 mkdirSync("dist", { recursive: true });
 for (const stale of readdirSync("dist").filter((name) => name !== "types"))
@@ -33,6 +36,9 @@ const bundle = (name, file, options) =>
 const AS_COMMON_JS = {
   format: "cjs",
   splitting: false,
+  // A package that comes as an ES module alone is bundled: `require` could not load it.
+  packages: "bundle",
+  external: dependencies.filter((name) => manifestIn(`node_modules/${name}`).type !== "module"),
   outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict";const moduleUrl=require("node:url").pathToFileURL(__filename).href;' },
