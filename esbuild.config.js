@@ -1,12 +1,11 @@
 // Bundled, because loading a hundred small modules would cost more than scanning a typical classpath.
 import { build } from "esbuild";
-import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename } from "node:path";
+import { plainRequire } from "./src/base/plain-require.js";
 import { compiledAssembly } from "./src/classfile/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
-
-const manifestIn = (folder) => JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
-const dependencies = Object.keys(manifestIn(".").dependencies);
 
 mkdirSync("dist", { recursive: true });
 for (const stale of readdirSync("dist").filter((name) => name !== "types"))
@@ -36,9 +35,10 @@ const bundle = (name, file, options) =>
 const AS_COMMON_JS = {
   format: "cjs",
   splitting: false,
-  // A package that comes as an ES module alone is bundled: `require` could not load it.
+  // They hold their dependencies too, apart from the large ones that few scans need.
   packages: "bundle",
-  external: dependencies.filter((name) => manifestIn(`node_modules/${name}`).type !== "module"),
+  external: ["ajv", "fast-glob", "pino", "../package.json"],
+  plugins: [compiledAssembly.esbuild, pageAssets.esbuild, plainRequire],
   outExtension: { ".js": ".cjs" },
   define: { "import.meta.url": "moduleUrl" },
   banner: { js: '"use strict";const moduleUrl=require("node:url").pathToFileURL(__filename).href;' },
@@ -47,13 +47,14 @@ await Promise.all([
   bundle("index", "src/index.ts"),
   bundle("command", "src/cli/main.ts", AS_COMMON_JS),
   bundle("scan-worker", "src/index/scan-worker.ts", AS_COMMON_JS),
+  bundle("cli", "src/cli/launch.ts"),
 ]);
-const LAUNCHER = `#!/usr/bin/env node
-import { createRequire } from "node:module";
-createRequire(import.meta.url)("./command.cjs");
-`;
-writeFileSync("dist/cli.js", LAUNCHER, { mode: 0o755 });
 
 for (const schema of ["src/result/result.schema.json", "src/policy/config/config.schema.json"].filter(existsSync)) {
   copyFileSync(schema, `dist/${basename(schema)}`);
 }
+
+const example = ["--classpath-file", "fixtures/example/classpath.txt", "--linkage", "--no-config", "--no-baseline"];
+const { status, stderr } = spawnSync(process.execPath, ["src/cli/build-code-cache.js", ...example, "--fail-on=never"]);
+// A broken JAVA_HOME would end here, and must not stop an install.
+if (status !== 0) console.warn(`The command may start more slowly, as the example could not be scanned:\n${stderr}`);

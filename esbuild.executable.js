@@ -5,6 +5,7 @@ import * as fs from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inject } from "postject";
+import { plainRequire } from "./src/base/plain-require.js";
 import { compiledAssembly } from "./src/classfile/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
 
@@ -67,14 +68,6 @@ const selfContained = {
       builder.onResolve({ filter }, ({ importer }) => (importer.startsWith(source) ? { path } : undefined));
     redirect(/\/packaging\.js$/, join(source, "base/packaging.executable.ts"));
     redirect(/^\.\.\/package\.json$/, join(ROOT, "package.json"));
-    // esbuild bundles what a plain `require` names, and still runs it only at its first use.
-    builder.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
-      loader: "ts",
-      contents: fs
-        .readFileSync(path, "utf8")
-        .replace(/^import \{ lazyRequire \} from .*/m, "")
-        .replaceAll("lazyRequire(", "require("),
-    }));
   },
 };
 
@@ -88,7 +81,7 @@ async function makeBlob(folder) {
     format: "cjs",
     platform: "node",
     target: `node${NODE_VERSION}`,
-    plugins: [compiledAssembly.esbuild, pageAssets.esbuild, selfContained],
+    plugins: [compiledAssembly.esbuild, pageAssets.esbuild, plainRequire, selfContained],
     logLevel: "warning",
     // Each of these would build, and then fail on a user's machine.
     logOverride: { "empty-import-meta": "error", "unsupported-require-call": "error" },
