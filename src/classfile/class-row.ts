@@ -83,7 +83,14 @@ export class ClassRow {
 
   /** Undefined if the class does not declare the member. */
   flagsOf(id: MemberId): number | undefined {
-    return flagsIn(this.words, this.first, this.last, id);
+    const { words, last } = this;
+    const low = id | 0;
+    for (let word = this.first; word < last; word += 2) {
+      if (words[word] !== low) continue;
+      const high = words[word + 1] ?? 0;
+      if (high >>> FLAG_BITS === highBitsOf(id)) return high & FLAG_MASK;
+    }
+    return undefined;
   }
 
   /** In the file's order. */
@@ -207,17 +214,6 @@ export class ClassRow {
       visit(joinWords(words[word] ?? 0, high), high & FLAG_MASK);
     }
   }
-}
-
-/** Of the member with this id, among those between two words. */
-export function flagsIn(words: Int32Array, first: number, last: number, id: MemberId): number | undefined {
-  const low = id | 0;
-  for (let word = first; word < last; word += 2) {
-    if (words[word] !== low) continue;
-    const high = words[word + 1] ?? 0;
-    if (high >>> FLAG_BITS === highBitsOf(id)) return high & FLAG_MASK;
-  }
-  return undefined;
 }
 
 /** Whether the row that starts here has this hash among its mentions. */

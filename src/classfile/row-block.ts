@@ -16,7 +16,8 @@ export class RowBlock {
     return position + 1 + Math.ceil((this.words[position] ?? 0) / 4);
   }
 
-  private decode(position: number): string {
+  /** The same text, but not kept. */
+  decode(position: number): string {
     const start = 4 * (position + 1);
     const bytes = (this.bytes ??= Buffer.from(this.words.buffer));
     return decodeModifiedUtf8(bytes, start, start + (this.words[position] ?? 0));

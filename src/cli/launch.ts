@@ -23,7 +23,8 @@ function cachedCode(): Buffer | undefined {
 }
 
 export const command = new Script(`(function (require, __filename) {${readFileSync(COMMAND, "utf8")}\n})`, {
-  filename: COMMAND,
+  // The cache keeps this name, and may be installed elsewhere.
+  filename: "classclash/dist/command.cjs",
   cachedData: cachedCode(),
 });
 (command.runInThisContext() as (load: typeof require, file: string) => void)(require, COMMAND);

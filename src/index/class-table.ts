@@ -139,7 +139,8 @@ export class ClassTable {
     const texts = new RowBlock(list);
     for (let word = 0; word < list.length; word = texts.endOfText(word + 1)) {
       const hash = list[word] ?? 0;
-      if (this.index.firstWith(hash) < 0) this.unindexedNames.set(hash, texts.textAt(word + 1));
+      if (this.index.firstWith(hash) < 0 && !this.unindexedNames.has(hash))
+        this.unindexedNames.set(hash, texts.decode(word + 1));
     }
   }
 

@@ -113,6 +113,7 @@ export function withNames<T extends { path: string }>(
   files: T[],
   mark: typeof MARK.class | typeof MARK.resource,
 ): (T & { name: string })[] {
+  if (files.length === 0) return [];
   const { marks } = fileListOf(files.map(({ path }) => path));
   return files
     .filter((_, position) => (marks[position] ?? 0) & mark)

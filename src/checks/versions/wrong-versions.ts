@@ -1,3 +1,4 @@
+import { getOrCreate, perObject } from "../../base/collections.js";
 import { ACC, has } from "../../classfile/access-flags.js";
 import { referencesFromRow, usesIn, type CallingMethod } from "../../classfile/references.js";
 import { assignmentsIn } from "../../classfile/verifier/assignments.js";
@@ -59,6 +60,8 @@ class VersionFinder {
   private readonly sole: SoleCopies;
   private readonly traced: Set<string>;
   private readonly named = new Set<string>();
+  /** By caller and absent class. */
+  private readonly librariesFor = perObject<Source, Map<string, Source | null>>(() => new Map());
 
   constructor(
     private readonly lookup: ClassLookup,
@@ -193,7 +196,11 @@ class VersionFinder {
     const { lookup, loader } = this;
     const { source } = user.stop;
     if (cause === "missing-class") {
-      const library = libraryOf(lookup, loader, target, source);
+      const library = getOrCreate(
+        this.librariesFor(source),
+        target,
+        () => libraryOf(lookup, loader, target, source) ?? null,
+      );
       // If that is the version that the user was built against, the class is another jar's.
       return library && !isAsExpected(source, library) ? { name: target, source: library } : undefined;
     }
