@@ -24,6 +24,9 @@ export type Instruction =
   | readonly [operation: keyof typeof OPCODES, owner: string]
   | readonly [operation: keyof typeof OPCODES, owner: string, name: string, descriptor: string, onInterface?: boolean];
 
+/** Gives each attribute's content by its name. */
+export type Attributes = (pool: Pool) => Record<string, number[]>;
+
 /** By default public, and `()V` or `I`. */
 export interface MemberSpec {
   name: string;
@@ -32,6 +35,7 @@ export interface MemberSpec {
   code?: readonly Instruction[];
   /** Catches this class around the first instruction, and goes on at the second. */
   catchesFirst?: string;
+  attributes?: Attributes;
 }
 
 type InnerRow = readonly [name: string, outer?: string | null, simpleName?: string | null, access?: number];
@@ -50,6 +54,7 @@ export interface ClassSpec {
   annotations?: readonly (readonly [type: string, ...classes: string[]])[];
   inner?: readonly InnerRow[];
   enclosing?: string;
+  attributes?: Attributes;
 }
 
 /** By binary name. */
@@ -64,11 +69,11 @@ export function argumentOpcodes(descriptor: string): number[] {
   return types.map((type) => ZEROS[type.charAt(0)] ?? 0x03);
 }
 
-const u2 = (value: number) => [(value >> 8) & 0xff, value & 0xff];
-const u4 = (value: number) => [...u2(value >>> 16), ...u2(value)];
-const counted = (items: number[][]) => [...u2(items.length), ...items.flat()];
+export const u2 = (value: number) => [(value >> 8) & 0xff, value & 0xff];
+export const u4 = (value: number) => [...u2(value >>> 16), ...u2(value)];
+export const counted = (items: number[][]) => [...u2(items.length), ...items.flat()];
 
-class Pool {
+export class Pool {
   readonly constants: number[][] = [];
   private readonly indexes = new Map<string, number>();
 
@@ -99,6 +104,10 @@ class Pool {
   attribute(name: string, bytes: number[]) {
     return [...u2(this.utf8(name)), ...u4(bytes.length), ...bytes];
   }
+
+  attributes(contents?: Attributes) {
+    return Object.entries(contents?.(this) ?? {}).map(([name, bytes]) => this.attribute(name, bytes));
+  }
 }
 
 function instruction(pool: Pool, spec: Instruction): number[] {
@@ -124,6 +133,7 @@ function member(pool: Pool, spec: string | MemberSpec, isMethod: boolean): numbe
     access = ACC.PUBLIC,
     code = [],
     catchesFirst,
+    attributes: others,
   } = typeof spec === "string" ? { name: spec } : spec;
   const body = [...code.flatMap((one) => instruction(pool, one)), 0xb1];
   const second = code[0] === undefined ? 0 : instruction(pool, code[0]).length;
@@ -132,6 +142,7 @@ function member(pool: Pool, spec: string | MemberSpec, isMethod: boolean): numbe
   const attributes = hasCode
     ? [pool.attribute("Code", [...u2(99), ...u2(99), ...u4(body.length), ...body, ...counted(handlers), 0, 0])]
     : [];
+  attributes.push(...pool.attributes(others));
   return [...u2(access), ...u2(pool.utf8(name)), ...u2(pool.utf8(descriptor)), ...counted(attributes)];
 }
 
@@ -162,6 +173,7 @@ export function classFile(name: string, options: ClassSpec = {}): Buffer {
         inner && pool.attribute("InnerClasses", counted(inner.map(innerRow))),
         annotations && pool.attribute("RuntimeVisibleAnnotations", counted(annotations.map(annotation))),
         enclosing && pool.attribute("EnclosingMethod", [...u2(pool.class(enclosing)), 0, 0]),
+        ...pool.attributes(options.attributes),
       ].filter((attribute) => Array.isArray(attribute)),
     ),
   ];
