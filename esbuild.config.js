@@ -54,7 +54,11 @@ for (const schema of ["src/result/result.schema.json", "src/policy/config/config
   copyFileSync(schema, `dist/${basename(schema)}`);
 }
 
-const example = ["--classpath-file", "fixtures/example/classpath.txt", "--linkage", "--no-config", "--no-baseline"];
-const { status, stderr } = spawnSync(process.execPath, ["src/cli/build-code-cache.js", ...example, "--fail-on=never"]);
-// A broken JAVA_HOME would end here, and must not stop an install.
-if (status !== 0) console.warn(`The command may start more slowly, as the example could not be scanned:\n${stderr}`);
+// The code cache gets what these scans run: one meets a duplicate, and the other a wrong version.
+const jars = ["shop-1.0", "acme-text-1.0", "acme-text-2.0"].map((name) => `fixtures/example/lib/${name}.jar`);
+for (const inputs of [jars, jars.slice(0, 2)]) {
+  const scan = [...inputs, "--linkage", "--no-config", "--no-baseline", "--fail-on=never"];
+  const { status, stderr } = spawnSync(process.execPath, ["src/cli/build-code-cache.js", ...scan]);
+  // A broken JAVA_HOME would end here, and must not stop an install.
+  if (status !== 0) console.warn(`The command may start more slowly, as the example could not be scanned:\n${stderr}`);
+}

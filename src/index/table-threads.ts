@@ -66,7 +66,8 @@ async function feed(worker: Worker, queue: TableTask[], turns: number): Promise<
   };
   worker.on("message", onMessage).once("exit", onExit);
   const takeTurn = async (): Promise<void> => {
-    const task = hasEnded ? undefined : queue.pop();
+    // The last jobs are left to the main thread, which would otherwise wait for those in flight.
+    const task = hasEnded || queue.length <= waiting.length ? undefined : queue.pop();
     if (!task) return;
     const job = task.prepare(used.pop());
     const output = await new Promise<TableOutput | undefined>((resume) => {

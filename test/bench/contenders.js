@@ -32,6 +32,12 @@ export function stoppedAfter(phase, { name, command: [node, ...args] }) {
   };
 }
 
+/** The least that any scan of a WAR must do beyond that of its jars. */
+export function inflatingAlone(war) {
+  const script = fileURLToPath(new URL("inflate-only.js", import.meta.url));
+  return { name: "inflating the WAR's jars, and nothing else", command: [process.execPath, script, war] };
+}
+
 /** A peer's driver from peers/, on a JVM with its default settings. */
 function peer(name, driver, jars, ...args) {
   const classpath = [join(WORK, "peers"), ...jars].join(delimiter);

@@ -49,10 +49,18 @@ const asLines = (paths) => `${paths.join("\n")}\n`;
 export const typical = () => cached("typical.txt", () => asLines(springBootClasspath()));
 export const large = () => cached("large.txt", () => asLines(largeJars()));
 
+const pathInWar = (jar, number) => `WEB-INF/lib/${number}-${basename(jar)}`;
+
 export const largeWar = () =>
-  cached("large.war", () =>
-    zip(largeJars().map((jar, number) => [`WEB-INF/lib/${number}-${basename(jar)}`, readFileSync(jar)])),
-  );
+  cached("large.war", () => zip(largeJars().map((jar, number) => [pathInWar(jar, number), readFileSync(jar)])));
+
+export function unpackedWar() {
+  const folder = join(WORK, "large-war");
+  mkdirSync(join(folder, "WEB-INF/lib"), { recursive: true });
+  for (const [number, jar] of largeJars().entries())
+    cached(`large-war/${pathInWar(jar, number)}`, () => readFileSync(jar));
+  return folder;
+}
 
 /** Ten copies of the large corpus, each in packages of its own, so that each keeps its conflicts and gains none. */
 export async function tenfold() {

@@ -7,13 +7,14 @@ import {
   classclash,
   classGraphAll,
   classGraphNames,
+  inflatingAlone,
   jarHc,
   jarHell,
   missingLink,
   printDisagreements,
   stoppedAfter,
 } from "./contenders.js";
-import { large, largeWar, oneClassIn, tenfold, typical } from "./corpora.js";
+import { large, largeWar, oneClassIn, tenfold, typical, unpackedWar } from "./corpora.js";
 import { raceHooks } from "./hook.js";
 import { outputOf, printTarget, race, WORK } from "./measure.js";
 
@@ -75,10 +76,16 @@ const PARTS = {
 
   war() {
     const war = classclash("classclash, as a WAR", largeWar());
-    const both = [classclash(FULL, "--classpath-file", large()), war];
-    const results = race("Large, as a WAR", [...both, ...both.map((one) => stoppedAfter("reading", one))], SLOW_RUNS);
+    const parts = [
+      classclash("classclash, as a WAR on Jetty, which sorts the jars", largeWar(), "--container", "jetty"),
+      classclash("classclash, as an unpacked WAR", unpackedWar()),
+      inflatingAlone(largeWar()),
+    ];
+    const results = race("Large, as a WAR", [classclash(FULL, "--classpath-file", large()), war, ...parts], RUNS);
+    const overPlain = ({ name }) => results[name].seconds / results[FULL].seconds;
     printScope(war.name);
-    printTarget("the WAR over the plain classpath", results[war.name].seconds / results[FULL].seconds, 1.5);
+    printTarget("the WAR over the plain classpath", overPlain(war), 1.5);
+    for (const part of parts) console.log(`- ${part.name}, over the plain classpath: ${overPlain(part).toFixed(2)}`);
   },
 
   async tenfold() {
