@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import type { Worker } from "node:worker_threads";
-import pLimit from "p-limit";
+import type { LimitFunction } from "p-limit";
 import type { Progress } from "../base/scan-control.js";
 import type { RowWriter } from "../classfile/row-writer.js";
 import type { OpenFiles } from "../sources/open/open-files.js";
@@ -30,8 +30,11 @@ export async function runTableTasks(
   const classes = tasks.reduce((sum, task) => sum + task.classes, 0);
   const queue = [...tasks].reverse();
   const wanted = Math.min(MAX_THREADS, classes / CLASSES_PER_THREAD);
-  const workers = wanted >= 1 ? threads.start(wanted) : [];
-  const feeding = Promise.all(workers.map((worker) => feed(worker, queue, tasks.length)));
+  const limitTo = wanted >= 1 ? (await import("p-limit")).default : undefined;
+  const workers = limitTo ? threads.start(wanted) : [];
+  const feeding = Promise.all(
+    workers.flatMap((worker) => (limitTo ? feed(worker, queue, tasks.length, limitTo(JOBS_IN_FLIGHT)) : [])),
+  );
   // An error in reading a file must end this thread's work too, and is raised below.
   feeding.catch(() => (queue.length = 0));
   const workHere = async (): Promise<void> => {
@@ -54,7 +57,7 @@ export async function runTableTasks(
 }
 
 /** Keeps one thread busy until the queue is empty, and returns how many jobs it did. */
-async function feed(worker: Worker, queue: TableTask[], turns: number): Promise<number> {
+async function feed(worker: Worker, queue: TableTask[], turns: number, limit: LimitFunction): Promise<number> {
   const waiting: ((output?: TableOutput) => void)[] = [];
   const used: Uint8Array[] = [];
   let hasEnded = false;
@@ -81,7 +84,7 @@ async function feed(worker: Worker, queue: TableTask[], turns: number): Promise<
       done++;
     }
   };
-  await pLimit(JOBS_IN_FLIGHT).map(Array.from({ length: turns }), takeTurn);
+  await limit.map(Array.from({ length: turns }), takeTurn);
   worker.off("message", onMessage).off("exit", onExit);
   return done;
 }
