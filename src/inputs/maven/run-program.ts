@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { spawn } from "node:child_process";
 import { onAbort } from "./on-abort.js";
-import { GRACE_SECONDS, HAS_PROCESS_GROUPS, stopGroup, watchGroup } from "./process-group.js";
+import { GRACE_SECONDS, HAS_PROCESS_GROUPS, startWatchdog, stopGroup, type Watchdog } from "./process-group.js";
 
 export interface Command {
   file: string;
@@ -28,12 +28,21 @@ interface Surroundings {
 const KEPT_OUTPUT = 1024 * 1024;
 
 /** Runs a program to its end, and stops it and its children if we are aborted or ended first. */
-export async function runProgram(command: Command, { cwd, env, scratch, signal }: Surroundings): Promise<Outcome> {
+export async function runProgram(command: Command, surroundings: Surroundings): Promise<Outcome> {
+  const watchdog = startWatchdog(surroundings.scratch);
+  try {
+    return await runWatched(command, surroundings, watchdog);
+  } finally {
+    await watchdog.dismiss();
+  }
+}
+
+async function runWatched(command: Command, { cwd, env, signal }: Surroundings, watchdog: Watchdog): Promise<Outcome> {
   const { file, args, windowsVerbatimArguments } = command;
   const options = { cwd, env, detached: HAS_PROCESS_GROUPS, windowsHide: true, windowsVerbatimArguments };
   const child = spawn(file, args, { ...options, stdio: ["ignore", "pipe", "pipe"] });
+  watchdog.watch(child.pid);
   const closed = new Promise<number | null>((resolve, reject) => child.once("error", reject).once("close", resolve));
-  const dismissWatchdog = watchGroup(child.pid, scratch);
   const streams = [child.stdout, child.stderr];
   const stop = (): void => stopGroup(child.pid, "SIGTERM");
   const kill = (): void => {
@@ -58,7 +67,6 @@ export async function runProgram(command: Command, { cwd, env, scratch, signal }
     clearTimeout(grace);
     stopListening();
     process.off("exit", stop);
-    await dismissWatchdog();
   }
 }
 
