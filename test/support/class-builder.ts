@@ -1,4 +1,5 @@
 // Writes class files, so that `npm test` needs no JDK. The tests under test/real use javac.
+import type { ClassFile, Member } from "../../src/classfile/class-file.js";
 
 export const ACC = { PUBLIC: 1, PRIVATE: 2, PROTECTED: 4, STATIC: 8, FINAL: 0x10, INTERFACE: 0x200, ABSTRACT: 0x400 };
 export const INTERFACE = ACC.PUBLIC | ACC.INTERFACE | ACC.ABSTRACT;
@@ -188,22 +189,22 @@ export function classFile(name: string, options: ClassSpec = {}): Buffer {
   ]);
 }
 
-/** What `withMethods` needs to know of a class file. Each `end` is an offset in `bytes`. */
-interface ParsedClass {
-  bytes: Uint8Array;
-  pool: { count: number; end: number };
-  interfaces: readonly unknown[];
-  fields: readonly { attributes: readonly { end: number }[] }[];
-  methods: readonly unknown[];
+function endOf({ attributeTable }: Member): number {
+  attributeTable.list(() => {
+    attributeTable.skip(2);
+    attributeTable.skip(attributeTable.s4());
+  });
+  return attributeTable.position;
 }
 
 /** A parsed class file's bytes, with more methods. */
-export function withMethods(file: ParsedClass, methods: readonly MemberSpec[]): Buffer {
+export function withMethods(file: ClassFile, methods: readonly MemberSpec[]): Buffer {
   const { bytes, pool: old } = file;
   const pool = new Pool(old.count - 1);
   const added = methods.flatMap((method) => member(pool, method, true));
   const fieldsStart = old.end + 8 + 2 * file.interfaces.length;
-  const countAt = file.fields.reduce((start, { attributes }) => attributes.at(-1)?.end ?? start + 8, fieldsStart + 2);
+  const lastField = file.fields.at(-1);
+  const countAt = lastField ? endOf(lastField) : fieldsStart + 2;
   const pieces = [
     bytes.subarray(0, 8),
     u2(old.count + pool.constants.length),
