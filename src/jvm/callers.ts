@@ -16,18 +16,24 @@ export async function readCallers(tree: IndexedTree, namesClasses = false): Prom
     for (const position of positions) numbers.push(first + position);
   }
   await fillTable(tree, numbers, namesClasses);
-  return new Callers(tree, new ReferenceIndex(tree, numbers));
+  return new Callers(tree, numbers);
 }
 
 /** Who refers to a class, and which of those really load. */
 export class Callers {
   private readonly makers = new Map<Entry, string | null>();
   private readonly listedInner = new Map<Entry, Set<string>>();
+  private index?: ReferenceIndex;
 
   constructor(
     private readonly tree: IndexedTree,
-    readonly references: ReferenceIndex,
+    private readonly numbers: number[],
   ) {}
+
+  /** Built at its first use: a check of versions that finds nothing has none. */
+  get references(): ReferenceIndex {
+    return (this.index ??= new ReferenceIndex(this.tree, this.numbers));
+  }
 
   /** The candidate as each checked loader that has its jar would define it, where it can win. */
   loading(lookup: ClassLookup, candidate: Candidate): Copy[] {

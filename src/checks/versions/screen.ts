@@ -76,7 +76,7 @@ export class Screen {
     if (this.isOwn(number)) {
       if (id === undefined) return true;
       const owner = isSelf ? row : this.sole.rowOf(number, hash);
-      if (owner && (owner.flagsOf(id) !== undefined || this.isSelfContained(owner, number))) return true;
+      if (owner && (this.isSelfContained(owner, number) || owner.flagsOf(id) !== undefined)) return true;
       if (isSelf && this.inherits(row, id, uses)) return true;
     } else if (number >= 0) {
       const owner = this.sole.rowOf(number, hash);
