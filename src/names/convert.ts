@@ -19,16 +19,16 @@ export function primitiveLetter(keyword: string): string | undefined {
 
 /** `a.b.C$D` to `a/b/C$D`. */
 export function slashed(binaryName: string): string {
-  return binaryName.split(".").join("/");
+  return binaryName.replace(/\./g, "/");
 }
 
 /** `a/b/C$D` to `a.b.C$D`. */
 export function dotted(internalName: string): string {
-  // Four times as fast as replaceAll, whose result is a tree of pieces.
-  return internalName.split("/").join(".");
+  // Faster than replaceAll, whose result is a tree of pieces, and than split, which interns its pieces.
+  return internalName.replace(/\//g, ".");
 }
 
-/** `dotted` for each, in one pass over all their text, which takes a fifth of the time. */
+/** `dotted` for each, in one pass over all their text, which is faster still. */
 export function allDotted(internalNames: readonly string[]): string[] {
   const joined = internalNames.join("");
   const bytes = new TextEncoder().encode(joined);
