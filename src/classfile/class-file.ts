@@ -40,7 +40,7 @@ export class Member {
 // access_flags, name_index, descriptor_index
 const MEMBER_HEADER = 6;
 
-function skipAttributes(cursor: Cursor): void {
+export function skipAttributes(cursor: Cursor): void {
   for (let count = cursor.u2(); count > 0; count--) {
     cursor.skip(2);
     cursor.skip(cursor.s4());

@@ -1,5 +1,5 @@
 // Writes class files, so that `npm test` needs no JDK. The tests under test/real use javac.
-import type { ClassFile, Member } from "../../src/classfile/class-file.js";
+import { skipAttributes, type ClassFile, type Member } from "../../src/classfile/class-file.js";
 
 export const ACC = { PUBLIC: 1, PRIVATE: 2, PROTECTED: 4, STATIC: 8, FINAL: 0x10, INTERFACE: 0x200, ABSTRACT: 0x400 };
 export const INTERFACE = ACC.PUBLIC | ACC.INTERFACE | ACC.ABSTRACT;
@@ -190,10 +190,7 @@ export function classFile(name: string, options: ClassSpec = {}): Buffer {
 }
 
 function endOf({ attributeTable }: Member): number {
-  attributeTable.list(() => {
-    attributeTable.skip(2);
-    attributeTable.skip(attributeTable.s4());
-  });
+  skipAttributes(attributeTable);
   return attributeTable.position;
 }
 

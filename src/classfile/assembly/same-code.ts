@@ -2,7 +2,16 @@
 import { shortAttribute, unknownOpcode } from "./host";
 import { fileOf, LEFT, nextU2, RIGHT, sameBytes, skip } from "./pair";
 import { sameConstant, sameConstantAt } from "./same-constants";
-import { CONSTANT_WIDTHS, endOfVarying, LDC, LOOKUPSWITCH, OPCODE_LENGTHS, TABLESWITCH, WIDE } from "./uses";
+import {
+  CONSTANT_WIDTHS,
+  endOfVarying,
+  LDC,
+  LOOKUPSWITCH,
+  OPCODE_LENGTHS,
+  switchOperands,
+  TABLESWITCH,
+  WIDE,
+} from "./uses";
 import { u1, u2, u4 } from "./words";
 
 const LDC_W: u32 = 0x13;
@@ -101,9 +110,8 @@ function sameJumps(): bool {
 }
 
 function sameSwitch(left: u32, right: u32): bool {
-  // The operands start at a multiple of four from the first instruction.
-  const leftWords = left + 1 + ((leftStart - left - 1) & 3);
-  const rightWords = right + 1 + ((rightStart - right - 1) & 3);
+  const leftWords = switchOperands(left, leftStart);
+  const rightWords = switchOperands(right, rightStart);
   const size = i32(left + lengthAt(LEFT, left, leftStart, leftEnd) - leftWords);
   if (size !== i32(right + lengthAt(RIGHT, right, rightStart, rightEnd) - rightWords)) return false;
   for (let word = 0; word < size / 4; word++) {

@@ -60,12 +60,17 @@ export function scanCode(attributeStart: u32, attributeEnd: u32): void {
 export function endOfVarying(at: u32, start: u32, end: u32): u32 {
   const opcode = u1(at);
   if (opcode === WIDE) return at + (u1(at + 1) === IINC ? 6 : 4);
-  // After the padding and the default target.
-  const operands = at + 5 + ((start - at - 1) & 3);
+  // After the default target.
+  const operands = switchOperands(at, start) + 4;
   if (opcode === LOOKUPSWITCH && operands + 4 <= end) return endOfCases(operands + 4, u4(operands), 8, end);
   if (opcode === TABLESWITCH && operands + 8 <= end)
     return endOfCases(operands + 8, u4(operands + 4) - u4(operands) + 1, 4, end);
   return end;
+}
+
+/** They start at a multiple of four from the first instruction. */
+export function switchOperands(at: u32, start: u32): u32 {
+  return at + 1 + ((start - at - 1) & 3);
 }
 
 function endOfCases(start: u32, count: u32, size: u32, end: u32): u32 {
