@@ -4,7 +4,7 @@ import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { basename } from "node:path";
 import { plainRequire } from "./src/base/plain-require.js";
-import { compiledAssembly } from "./src/classfile/build-assembly.js";
+import { compiledAssembly } from "./src/base/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
 
 mkdirSync("dist", { recursive: true });

@@ -6,7 +6,7 @@ import { dirname, join, relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inject } from "postject";
 import { plainRequire } from "./src/base/plain-require.js";
-import { compiledAssembly } from "./src/classfile/build-assembly.js";
+import { compiledAssembly } from "./src/base/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
 
 const NODE_VERSION = "22.23.3";

@@ -60,6 +60,8 @@ export default tseslint.config(
       "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
       "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+      // Our enums are bit flags and offsets, which AssemblyScript can share in no other form.
+      "@typescript-eslint/no-unsafe-enum-comparison": "off",
       "no-console": "error",
     },
   },

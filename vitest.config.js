@@ -1,5 +1,5 @@
 import { defineConfig } from "vitest/config";
-import { compiledAssembly } from "./src/classfile/build-assembly.js";
+import { compiledAssembly } from "./src/base/build-assembly.js";
 import { pageAssets } from "./src/report/html/build-assets.js";
 
 const minutes = (count) => count * 60_000;
@@ -14,6 +14,8 @@ export default defineConfig({
     maxWorkers: 2,
     coverage: {
       include: ["src/{jvm,checks,fixes}/**"],
+      // V8 counts no lines of WebAssembly.
+      exclude: ["**/assembly/**"],
       reporter: ["text-summary"],
       reportsDirectory: "dist/coverage",
       thresholds: Object.fromEntries(["jvm", "checks", "fixes"].map((folder) => [`src/${folder}/**`, { lines: 90 }])),

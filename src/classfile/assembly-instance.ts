@@ -1,4 +1,5 @@
-import { asJavaScript, binary } from "virtual:compiled-assembly";
+import * as compiled from "virtual:compiled/classfile/assembly";
+import { instantiate, type Memory } from "../base/assembly.js";
 import { FormatError } from "../base/errors.js";
 import { CONSTANT_WIDTHS, LENGTHS, unknownOpcode } from "./code.js";
 import { CONSTANT_SIZES, ConstantPool, wrongTag } from "./constant-pool.js";
@@ -15,7 +16,7 @@ type Table = "CONSTANT_SIZES" | "CONSTANT_WIDTHS" | "OPCODE_LENGTHS" | "USE_BY_H
 
 /** What assembly/index.ts exports. A table is given by its address, and a truth as 0 or 1. */
 interface Exports extends Record<Table, { value: number }> {
-  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  memory: Memory;
   blockStart(): number;
   writeRow(file: number, fileEnd: number, row: number): number;
   forgetTexts(): void;
@@ -28,19 +29,11 @@ interface Exports extends Record<Table, { value: number }> {
   sameClassAttributes(): number;
 }
 
-// Node's types lack it.
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: unknown };
-};
-
 const PAGE_BYTES = 64 * 1024;
 // Text is read a word at a time, and so a little past its end.
 const SPARE_BYTES = 16;
 const NO_FILE = Buffer.alloc(0);
 const NO_PAIR: PairHost = { sameClassSets: () => false, sameOwnInnerClasses: () => false };
-
-let compiled: object | undefined;
 
 /** The code of assembly/, with a memory of its own. Its functions throw a `FormatError` for a malformed class. */
 export class AssemblyInstance {
@@ -50,7 +43,7 @@ export class AssemblyInstance {
   private file: Buffer = NO_FILE;
 
   constructor(pair = NO_PAIR) {
-    const exports = (this.exports = instantiate({
+    const exports = (this.exports = instantiate(compiled, {
       ...pair,
       // The plain parser finds the same fault, and puts it in words.
       badPool: () =>
@@ -60,7 +53,7 @@ export class AssemblyInstance {
       shortAttribute: (offset: number) =>
         fail(new FormatError(`truncated: the attribute at offset ${offset} is too short`)),
       unknownOpcode: (opcode: number, offset: number) => fail(unknownOpcode(opcode, offset)),
-    }));
+    }) as Exports);
     const memory = (this.memory = new Uint8Array(exports.memory.buffer));
     memory.set(CONSTANT_SIZES, exports.CONSTANT_SIZES.value);
     memory.set(CONSTANT_WIDTHS, exports.CONSTANT_WIDTHS.value);
@@ -84,16 +77,6 @@ export class AssemblyInstance {
     }
     this.memory.set((this.file = file), address);
     return address + file.length;
-  }
-}
-
-function instantiate(host: object): Exports {
-  try {
-    compiled ??= new WebAssembly.Module(Buffer.from(binary, "base64"));
-    return new WebAssembly.Instance(compiled, { host }).exports as Exports;
-  } catch {
-    // `node --jitless` has no WebAssembly, and `ulimit -v` may refuse the 10 GB of addresses that an instance reserves.
-    return asJavaScript({ host }) as Exports;
   }
 }
 

@@ -152,3 +152,7 @@ export const PREVIEW_MINOR_VERSION = 0xffff;
 export function releaseOf(majorVersion: number): number {
   return majorVersion - 44;
 }
+
+export function majorVersionOf(release: number): number {
+  return release - releaseOf(0);
+}

@@ -9,6 +9,13 @@ const STATIC_INITIALIZER = INITIALIZER | ACC.STATIC;
 const INTERFACES = FIELD.names + 2;
 const NONE: readonly string[] = [];
 
+/** One to a class alone has no `id`. */
+export interface RowReference {
+  hash: number;
+  id: MemberId | undefined;
+  uses: number;
+}
+
 /** What the analysis knows of one class file: a row of the class table. Names are internal names. */
 export class ClassRow {
   readonly access: number;
@@ -24,8 +31,8 @@ export class ClassRow {
   private knownNest: readonly string[] | undefined;
 
   constructor(
-    private readonly block: RowBlock,
-    private readonly start: number,
+    readonly block: RowBlock,
+    readonly start: number,
   ) {
     const words = (this.words = block.words);
     this.access = words[start + FIELD.access] ?? 0;
@@ -58,17 +65,6 @@ export class ClassRow {
   /** The superclass, then the interfaces. */
   get supertypes(): readonly string[] {
     return this.superName === undefined ? this.interfaces : [this.superName, ...this.interfaces];
-  }
-
-  /** Tests the hash of each supertype, with its place in `supertypes`. */
-  someSupertype(test: (hash: number, place: number) => boolean): boolean {
-    const { words, start } = this;
-    const superclass = words[start + FIELD.names] ?? ABSENT;
-    let place = 0;
-    if (superclass !== ABSENT && test(words[superclass - 1] ?? 0, place++)) return true;
-    for (let word = start + INTERFACES + 1, end = this.afterList(start + INTERFACES); word < end; word++)
-      if (test(words[(words[word] ?? 0) - 1] ?? 0, place++)) return true;
-    return false;
   }
 
   get nameHash(): number {
@@ -157,6 +153,16 @@ export class ClassRow {
     for (let word = classes; word < strings; word += 2)
       if (test(words[word] ?? 0, undefined, words[word + 1] ?? 0)) return true;
     return false;
+  }
+
+  /** Those that `someReference` tests. */
+  get references(): RowReference[] {
+    const references: RowReference[] = [];
+    this.someReference((hash, id, uses) => {
+      references.push({ hash, id, uses });
+      return false;
+    });
+    return references;
   }
 
   /** The hash of each class that it names anywhere, and of each string that could be a class's name. */

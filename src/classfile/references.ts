@@ -6,7 +6,7 @@ import { TAG, type ConstantPool } from "./constant-pool.js";
 import { u2At } from "./cursor.js";
 import { caughtAt, guardsIn, type Guard } from "./handlers.js";
 import { hashName, type MemberId, type MemberName } from "./hashes.js";
-import { INITIALIZER, ON_INTERFACE } from "./row-layout.js";
+import { INITIALIZER, ON_INTERFACE, USE } from "./row-layout.js";
 
 /** A symbolic reference that the JVM resolves when the instruction first runs. */
 export interface Reference {
@@ -50,20 +50,10 @@ export function isMemberOf(owner: string, id: MemberId): ConstantFilter {
     pool.tag(index) !== TAG.Class && pool.nameHash(pool.operand(index)) === ownerHash && pool.referenceId(index) === id;
 }
 
-/** In a row, a reference's uses have a bit for each of these. */
-const USES: readonly ReferenceKind[] = [
-  "getstatic",
-  "putstatic",
-  "getfield",
-  "putfield",
-  "invokevirtual",
-  "invokespecial",
-  "invokestatic",
-  "invokeinterface",
-  "new",
-  "checkcast",
-  "class",
-];
+/** The kinds that a row has a bit for, lowest bit first. */
+const USES = Object.values(USE).flatMap((name) =>
+  typeof name === "string" ? (name.toLowerCase() as ReferenceKind) : [],
+);
 
 export function useBit(kind: ReferenceKind): number {
   return 1 << USES.indexOf(kind);

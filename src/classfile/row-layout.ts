@@ -43,3 +43,22 @@ export const METHOD = 1 << 16;
 export const INITIALIZER = 1 << 17;
 /** A reference's flag: it is an InterfaceMethodref. */
 export const ON_INTERFACE = 1 << 16;
+
+/** A reference's other flags: what uses it. Each is named after a `ReferenceKind`. */
+export enum USE {
+  GETSTATIC = 0x001,
+  PUTSTATIC = 0x002,
+  GETFIELD = 0x004,
+  PUTFIELD = 0x008,
+  INVOKEVIRTUAL = 0x010,
+  INVOKESPECIAL = 0x020,
+  INVOKESTATIC = 0x040,
+  INVOKEINTERFACE = 0x080,
+  NEW = 0x100,
+  CHECKCAST = 0x200,
+  CLASS = 0x400,
+}
+export const WRITES = USE.PUTFIELD | USE.PUTSTATIC;
+export const CALLS = USE.INVOKEVIRTUAL | USE.INVOKESPECIAL | USE.INVOKESTATIC | USE.INVOKEINTERFACE;
+export const STATIC_USES = USE.GETSTATIC | USE.PUTSTATIC | USE.INVOKESTATIC;
+export const INSTANCE_USES = USE.GETFIELD | USE.PUTFIELD | USE.INVOKEVIRTUAL | USE.INVOKESPECIAL | USE.INVOKEINTERFACE;

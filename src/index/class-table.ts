@@ -59,12 +59,10 @@ export class ClassTable {
     return block && block !== UNREADABLE ? new ClassRow(block, this.startOf(number)) : undefined;
   }
 
-  /** The row of a class that has been read, unless something is wrong with it. */
-  soundRow(number: number): ClassRow | undefined {
+  /** Whether a class has been read, and nothing is wrong with it. */
+  isSound(number: number): boolean {
     const block = this.blocks?.[number];
-    return block && block !== UNREADABLE && !this.faults.has(number)
-      ? new ClassRow(block, this.startOf(number))
-      : undefined;
+    return block !== undefined && block !== UNREADABLE && !this.faults.has(number);
   }
 
   numberOf(entry: Entry): number {

@@ -134,6 +134,15 @@ export class NameIndex {
     return this.skipTo(this.hashes[number] ?? 0, this.previous[number] ?? NONE);
   }
 
+  hashOf(number: number): number {
+    return this.hashes[number] ?? 0;
+  }
+
+  /** Whether no other file has its name's hash. */
+  hasOwnHash(number: number): boolean {
+    return this.firstWith(this.hashOf(number)) === number && this.nextWith(number) === NONE;
+  }
+
   /** Whether another store has a file of the same name, the JDK's image aside. */
   isShared(number: number): boolean {
     return this.sharedNumbers[number] === 1;

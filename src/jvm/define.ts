@@ -47,7 +47,7 @@ const virtualMethodsOf = (row: ClassRow, flags = 0): MemberId[] => {
   });
   return ids;
 };
-export const finalMethodsOf = perObject((row: ClassRow) => virtualMethodsOf(row, ACC.FINAL));
+const finalMethodsOf = perObject((row: ClassRow) => virtualMethodsOf(row, ACC.FINAL));
 
 function derivationFault(linker: Linker, type: Type): Fault | undefined {
   const { tree } = linker;

@@ -1,53 +1,81 @@
-import { expect, onTestFinished, test, vi } from "vitest";
-import { Screen } from "../../src/checks/versions/screen.js";
-import { ACC, classes, classFile, type ClassSpec } from "../support/class-builder.js";
+import { afterEach, describe, expect, test, vi } from "vitest";
+import { ALL_IN_DOUBT, Screen } from "../../src/checks/versions/screen.js";
+import { scan } from "../../src/index.js";
+import { ACONST_NULL, classes, classFile, runs } from "../support/class-builder.js";
+import { project } from "../support/project.js";
 import { randomFrom } from "../support/random.js";
-import { CLASSES, randomReferences } from "../support/random-library.js";
-import { scanFiles } from "../support/scanning.js";
-import { zip } from "../support/zip-builder.js";
+import { TANGLED_NAMES, tangledClass } from "../support/tangled-classes.js";
+import { jar, zip } from "../support/zip-builder.js";
 
-const OPTIONS = { linkage: true, release: 17 };
+const OPTIONS = { config: "classclash.json", linkage: true, jdk: false as const, release: 17 };
+const JARS = ["first.jar", "second.jar", "third.jar"];
 
-/** A random library and its callers, spread over two jars. Some classes are left out, closed to others or unloadable. */
-function randomJars(seed: number) {
+/** Three jars, on one classpath or in two loaders. A few classes are in two of them, in none, or under another's name. */
+function randomProject(seed: number): string {
   const random = randomFrom(seed);
-  const { winner, callers } = randomReferences(seed);
-  const closed = (spec: ClassSpec): ClassSpec =>
-    random.pick([
-      { ...spec, access: (spec.access ?? ACC.PUBLIC) & ~ACC.PUBLIC },
-      { ...spec, access: (spec.access ?? ACC.PUBLIC) | ACC.FINAL },
-      { ...spec, methods: [{ name: "f", access: ACC.PUBLIC | ACC.FINAL }] },
-      { ...spec, version: 99 },
-    ]);
-  const library = random
-    .some(Object.entries(winner), 0.95)
-    .map(([name, spec]) => [name, random.chance(0.1) ? closed(spec) : spec] as const);
-  const all = [...library, ...Object.entries(callers)];
-  const first = random.some(all, 0.5);
-  const second = all.filter((one) => !first.includes(one));
-  const misnamed = random.chance(0.2)
-    ? { [`${random.pick(CLASSES).replace(".", "/")}.class`]: classFile("a.Other") }
-    : {};
-  return {
-    "first.jar": zip({ ...classes(Object.fromEntries(first)), ...misnamed }),
-    "second.jar": zip(classes(Object.fromEntries(second))),
-  };
+  const files: Record<string, Buffer>[] = JARS.map(() => ({}));
+  for (const name of TANGLED_NAMES) {
+    for (let copies = random.chance(0.1) ? random.pick([0, 2, 2, 2]) : 1; copies > 0; copies--) {
+      const misnamed = { [`${name.replace(".", "/")}.class`]: classFile("a.Other") };
+      Object.assign(
+        random.pick(files),
+        random.chance(0.01) ? misnamed : classes({ [name]: tangledClass(random, name) }),
+      );
+    }
+  }
+  const delegation = random.pick(["parent-first", "self-first"]);
+  const loaders = random.chance(0.7)
+    ? [{ id: "app", classpath: JARS }]
+    : [
+        { id: "shared", classpath: JARS.slice(2) },
+        { id: "app", parent: "shared", delegation, classpath: JARS.slice(0, 2) },
+      ];
+  return project({
+    ...Object.fromEntries(JARS.map((name, number) => [name, zip(files[number] ?? {})])),
+    "classclash.json": JSON.stringify({ loaders }),
+  });
 }
 
-test("what passes the screen would have given no finding, and no reference to an absent library", async () => {
-  const tests = (["passes", "fits", "allows"] as const).map((name) => vi.spyOn(Screen.prototype, name));
-  onTestFinished(() => tests.forEach((one) => one.mockRestore()));
-  let [passed, breakages, absent] = [0, 0, 0];
-  for (let seed = 1; seed <= 150; seed++) {
-    const files = randomJars(seed);
-    for (const one of tests) one.mockReset();
-    const screened = await scanFiles(files, OPTIONS);
-    passed += tests[0]?.mock.results.filter(({ value }) => value === true).length ?? 0;
-    breakages += screened.breakages.length;
-    absent += screened.absentReferences?.count ?? 0;
-    for (const one of tests) one.mockReturnValue(false);
-    expect(screened, `seed ${seed}`).toEqual(await scanFiles(files, OPTIONS));
-  }
-  expect(Math.min(passed, breakages)).toBeGreaterThan(500);
-  expect(absent).toBeGreaterThan(0);
+afterEach(() => {
+  vi.unstubAllGlobals();
+  vi.restoreAllMocks();
+});
+
+describe.each([
+  ["WebAssembly", 400],
+  ["JavaScript", 20],
+])("as %s", (form, seeds) => {
+  test("linking only what the screen doubts gives the result of linking everything", async () => {
+    if (form === "JavaScript") vi.stubGlobal("WebAssembly", undefined);
+    const screen = vi.spyOn(Screen.prototype, "doubtsAbout");
+    let [passed, conflicts, absent] = [0, 0, 0];
+    for (let seed = 1; seed <= seeds; seed++) {
+      const options = { cwd: randomProject(seed), ...OPTIONS };
+      screen.mockReset();
+      const screened = await scan(options);
+      passed += screen.mock.results.filter(({ value }) => value === undefined).length;
+      conflicts += screened.conflicts.filter(({ kind }) => kind === "version").length;
+      absent += screened.absentReferences?.count ?? 0;
+      screen.mockReturnValue(ALL_IN_DOUBT);
+      expect(screened, `seed ${seed}`).toEqual(await scan(options));
+    }
+    expect(Math.min(passed, conflicts, absent)).toBeGreaterThan(seeds);
+  });
+});
+
+test("a parent's class inherits from the parent's copy, whatever the child has", async () => {
+  const loaders = [
+    { id: "shared", classpath: ["parent.jar"] },
+    { id: "app", parent: "shared", delegation: "self-first", classpath: ["child.jar"] },
+  ];
+  const cwd = project({
+    "parent.jar": jar({ "a.Base": {}, "a.Middle": { superName: "a.Base" } }),
+    "child.jar": jar({
+      "a.Base": { methods: ["f"] },
+      "b.User": runs([ACONST_NULL, ["invokevirtual", "a.Middle", "f", "()V"]]),
+    }),
+    "classclash.json": JSON.stringify({ loaders }),
+  });
+  const { breakages } = await scan({ cwd, ...OPTIONS });
+  expect(breakages).toMatchObject([{ error: "NoSuchMethodError", caller: "b.User", target: "a.Middle" }]);
 });

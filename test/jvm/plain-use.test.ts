@@ -4,14 +4,14 @@ import { hashName } from "../../src/classfile/hashes.js";
 import { withInputs } from "../../src/commands/open-inputs.js";
 import type { ClassLookup } from "../../src/jvm/class-lookup.js";
 import { linkerOf } from "../../src/jvm/linker.js";
-import { canAnyoneUse, canUseOwn } from "../../src/jvm/plain-use.js";
+import { canUseOwn } from "../../src/jvm/plain-use.js";
 import { resolveIn } from "../../src/jvm/resolve.js";
 import { project } from "../support/project.js";
 import { randomReferences } from "../support/random-library.js";
 import { jar } from "../support/zip-builder.js";
 
-/** The full rules' outcome for each reference that a shortcut lets through. */
-function outcomesOfShortcuts(lookup: ClassLookup, owners: string[], callers: string[]): unknown[] {
+/** The full rules' outcome for each reference that the shortcut lets through. */
+function outcomesOfShortcut(lookup: ClassLookup, owners: string[], callers: string[]): unknown[] {
   const linker = linkerOf(lookup);
   const typesOf = (names: string[]) =>
     lookup.tree.views.flatMap((view) => names.flatMap((name) => linker.type(view, name.replace(".", "/")) ?? []));
@@ -21,7 +21,6 @@ function outcomesOfShortcuts(lookup: ClassLookup, owners: string[], callers: str
       const owner = typesOf(owners).find(({ name }) => hashName(name) === hash);
       if (!owner) return false;
       for (const reference of referencesFromRow(owner.name, id, uses)) {
-        if (canAnyoneUse(owner.row, id, uses)) outcomes.push(resolveIn(linker, caller, owner, reference));
         if (id !== undefined && canUseOwn(owner.row, id, uses))
           outcomes.push(resolveIn(linker, owner, owner, reference));
       }
@@ -31,7 +30,7 @@ function outcomesOfShortcuts(lookup: ClassLookup, owners: string[], callers: str
   return outcomes;
 }
 
-test("a reference that a shortcut lets through links by the full rules", async () => {
+test("a reference that the shortcut lets through links by the full rules", async () => {
   let checked = 0;
   for (let seed = 1; seed <= 100; seed++) {
     const { winner, callers } = randomReferences(seed);
@@ -41,7 +40,7 @@ test("a reference that a shortcut lets through links by the full rules", async (
       jdk: false as const,
     };
     const outcomes = await withInputs(options, (lookup) =>
-      Promise.resolve(outcomesOfShortcuts(lookup, Object.keys(winner), Object.keys(callers))),
+      Promise.resolve(outcomesOfShortcut(lookup, Object.keys(winner), Object.keys(callers))),
     );
     expect(
       outcomes.filter((outcome) => outcome !== "links"),

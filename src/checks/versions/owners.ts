@@ -1,13 +1,15 @@
-import type { ClassRow } from "../../classfile/class-row.js";
 import { TAG } from "../../classfile/constant-pool.js";
 import { hashName } from "../../classfile/hashes.js";
+import { loads } from "../../jvm/define.js";
 import type { Linker } from "../../jvm/linker.js";
-import { OBJECT } from "../../jvm/stand-in-object.js";
-import { isType, type Loaded } from "../../jvm/type.js";
+import { isFault, isType, type Loaded } from "../../jvm/type.js";
 import type { Loader } from "../../loaders/loader.js";
 import { elementClass } from "../../names/descriptors.js";
 
-/** A class that code refers to. `loaded` is unknown for the JDK's, whose version is not ours to judge. */
+/**
+ * A class that code refers to. `loaded` is unknown for the JDK's, whose version is not ours to judge, and for one that
+ * fails under its supertypes, which is told by itself.
+ */
 export interface Owner {
   name: string;
   loaded: Loaded;
@@ -19,7 +21,6 @@ export const AMBIGUOUS: Owner = { name: "", loaded: "unknown" };
 /** From the hashes in the class table to the classes that one loader gets for them. */
 export class Owners {
   private readonly known = new Map<number, Owner>();
-  private readonly ofJdk = new Map<number, boolean>();
 
   constructor(
     private readonly linker: Linker,
@@ -33,24 +34,24 @@ export class Owners {
     return owner;
   }
 
-  /** Whether the supertype at this place in a row is a class of the JDK. */
-  isOfJdk(hash: number, row: ClassRow, place: number): boolean {
-    let isOfJdk = this.ofJdk.get(hash);
-    if (isOfJdk !== undefined) return isOfJdk;
-    const name = this.linker.tree.classes.firstWith(hash) < 0 ? row.supertypes[place] : undefined;
-    isOfJdk = name !== undefined && (name === OBJECT || !!this.linker.find(this.loader, name));
-    this.ofJdk.set(hash, isOfJdk);
-    return isOfJdk;
+  /** Spares reading a class file for this name. */
+  learn(name: string): void {
+    const { classes, table } = this.linker.tree;
+    const hash = hashName(name);
+    if (classes.firstWith(hash) < 0) table.unindexedNames.set(hash, name);
   }
 
   private load(hash: number, user: number): Owner {
     const { linker, loader } = this;
     const [name = this.nameIn(user, hash), other] = linker.tree.classes.namesWith(hash);
     if (name === undefined || other !== undefined) return AMBIGUOUS;
-    if (name.startsWith("java/") || linker.find(loader, name)?.stop.loader.role === "jdk")
-      return { name, loaded: "unknown" };
+    const copy = name.startsWith("java/") ? undefined : linker.find(loader, name);
+    if (name.startsWith("java/") || copy?.stop.loader.role === "jdk") return { name, loaded: "unknown" };
     const loaded = linker.load(loader, name);
-    return { name, loaded: isType(loaded) && !loaded.copy ? "unknown" : loaded };
+    const failsUnderSupertypes = isFault(loaded)
+      ? loaded.target !== name || (!!copy && loaded.cause === "missing-class")
+      : isType(loaded) && !loads(linker, loaded);
+    return { name, loaded: failsUnderSupertypes ? "unknown" : loaded };
   }
 
   private nameIn(user: number, hash: number): string | undefined {

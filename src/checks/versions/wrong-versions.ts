@@ -1,5 +1,6 @@
 import { getOrCreate, perObject } from "../../base/collections.js";
 import { ACC, has } from "../../classfile/access-flags.js";
+import type { RowReference } from "../../classfile/class-row.js";
 import { referencesFromRow, usesIn, type CallingMethod } from "../../classfile/references.js";
 import { assignmentsIn } from "../../classfile/verifier/assignments.js";
 import type { Source } from "../../classpath/source.js";
@@ -20,16 +21,17 @@ import { isAsExpected } from "./built-against.js";
 import { foreignAncestor, libraryOf } from "./libraries.js";
 import { callsOf, foreignDemands } from "./missing-implementations.js";
 import { AMBIGUOUS, Owners } from "./owners.js";
-import { Screen } from "./screen.js";
-import { SoleCopies } from "./sole-copies.js";
+import { FIT } from "./screen-codes.js";
+import { NO_DOUBTS, Screen, type Doubts } from "./screen.js";
 
 /** References that fail with no duplicate to blame, because one jar was built against another version of a second. */
 export const wrongVersions: Check = {
   reads: "every-reference",
   *find(lookup, { usage, absent, includes }) {
     if (!usage || !absent) return;
+    const screen = new Screen(CauseFinder.of(lookup).linker);
     for (const loader of lookup.tree.views) {
-      const finder = new VersionFinder(lookup, loader, usage, absent);
+      const finder = new VersionFinder(lookup, loader, usage, absent, screen);
       for (const source of ownSources(loader).filter(includes)) {
         finder.examineAll(source);
         yield* finder.found.splice(0);
@@ -57,7 +59,6 @@ class VersionFinder {
   readonly found: Problem[] = [];
   private readonly causes: CauseFinder;
   private readonly owners: Owners;
-  private readonly sole: SoleCopies;
   private readonly traced: Set<string>;
   private readonly named = new Set<string>();
   /** By caller and absent class. */
@@ -68,34 +69,36 @@ class VersionFinder {
     private readonly loader: Loader,
     private readonly usage: Usage,
     private readonly absent: AbsentReferences,
+    private readonly screen: Screen,
   ) {
     this.causes = CauseFinder.of(lookup);
     this.traced = new Set(usage.reachability.given.frames);
-    this.sole = new SoleCopies(lookup, loader);
     this.owners = new Owners(this.causes.linker, loader);
+    screen.open(loader, this.owners);
   }
 
   examineAll(source: Source): void {
-    const { lookup, loader, traced } = this;
+    const { lookup, loader, screen, traced } = this;
     const contents = lookup.index.contentsOf(source.store);
-    const screen = new Screen(this.causes.linker, loader, source, this.owners, this.sole);
+    const id = lookup.tree.idOf(source);
     for (const position of contents.positions) {
-      if (screen.passes(position) && (traced.size === 0 || !traced.has(contents.nameAt(position)))) continue;
+      const doubts = screen.doubtsAbout(contents.first + position, id);
+      if (!doubts && (traced.size === 0 || !traced.has(contents.nameAt(position)))) continue;
       const copy = lookup.find(loader, contents.nameAt(position));
-      if (copy?.stop.source === source) this.examine(copy, screen);
+      if (copy?.stop.source === source) this.examine(copy, doubts ?? NO_DOUBTS);
     }
   }
 
-  private examine(copy: Copy, screen: Screen): void {
+  private examine(copy: Copy, { fit, references }: Doubts): void {
     const { linker } = this.causes;
-    const type = linker.define(copy);
-    if (!isType(type) || !loads(linker, type)) {
+    // Most doubts are references to absent libraries, which are counted without loading the class.
+    const type = fit === FIT.loads ? undefined : linker.define(copy);
+    if (type && !(isType(type) && loads(linker, type))) {
       this.examineDefinition(copy);
       return;
     }
-    const lacksClass = this.mayFail(copy, type, screen) && this.examineCode(copy);
-    const number = linker.tree.table.numberOf(copy.entry);
-    if (!has(type.row, ACC.ABSTRACT | ACC.INTERFACE) && !screen.fits(type.row, number))
+    const lacksClass = this.mayFail(copy, references ?? type?.row.references ?? []) && this.examineCode(copy);
+    if (type && fit !== FIT.plain && !has(type.row, ACC.ABSTRACT | ACC.INTERFACE))
       this.examineImplementation(copy, type);
     if (lacksClass || this.traced.has(copy.name)) this.verify(copy);
   }
@@ -118,27 +121,24 @@ class VersionFinder {
   }
 
   /** From the class table alone. It also counts the references to absent libraries. */
-  private mayFail(copy: Copy, type: Type, screen: Screen): boolean {
+  private mayFail(copy: Copy, references: RowReference[]): boolean {
     const { linker } = this.causes;
     const { source } = copy.stop;
     let absent: Set<string> | undefined;
     let mayFail = false;
     const number = linker.tree.table.numberOf(copy.entry);
-    type.row.someReference((hash, id, uses) => {
-      if (screen.allows(type.row, number, hash, id, uses)) return false;
+    for (const { hash, id, uses } of references) {
       const owner = this.owners.get(hash, number);
       const { name, loaded } = owner;
       if (isType(loaded)) {
         // A jar agrees with itself.
         const isOwn = loaded.copy?.stop.source === source && (id === undefined || loaded.row.flagsOf(id) !== undefined);
-        if (isOwn || mayFail || !loads(linker, loaded)) return false;
+        if (isOwn || mayFail) continue;
         mayFail = referencesFromRow(name, id, uses).some((one) => isFault(resolveReference(linker, copy, one)));
       } else if (!isFault(loaded)) mayFail ||= owner === AMBIGUOUS;
-      else if (loaded.target !== name) return false;
       else if (this.culpritOf(loaded, copy)) mayFail = true;
       else if (loaded.cause === "missing-class") (absent ??= new Set()).add(name);
-      return false;
-    });
+    }
     for (const name of absent ?? []) this.absent.add(name, source);
     return mayFail;
   }
