@@ -32,6 +32,16 @@ export class Threads {
     return [...this.running];
   }
 
+  /** The answer of a thread that has no other job. Undefined if none is running, or if it ends first. */
+  ask<Answer>(message: object): Promise<Answer | undefined> {
+    const [worker] = this.running;
+    if (!worker) return Promise.resolve(undefined);
+    return new Promise((resolve) => {
+      worker.once("message", resolve).once("exit", () => resolve(undefined));
+      worker.postMessage(message);
+    });
+  }
+
   /** Node closes any file that one has open. */
   async stop(): Promise<void> {
     for (const worker of this.running) void worker.terminate();

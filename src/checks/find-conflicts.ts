@@ -3,7 +3,7 @@ import type { ClassLookup } from "../jvm/class-lookup.js";
 import type { GivenEntries } from "../jvm/reach/entry-points.js";
 import { Reachability } from "../jvm/reach/reachability.js";
 import { rank } from "./breakages/reach.js";
-import { mayBreak } from "./breakages/suspect-finder.js";
+import { deltasOf, mayBreak } from "./breakages/suspect-finder.js";
 import { findProblems } from "./checks.js";
 import { compareFully, compareQuickly } from "./duplicates/compare-copies.js";
 import { findDuplicates } from "./duplicates/find-duplicates.js";
@@ -88,6 +88,11 @@ async function linkDuplicates(
   const sources = new Set(wanted.flatMap((conflict) => conflict.sources));
   const { control } = tree.openFiles;
   await control.step("resolving", 0, null);
+  await usage.callers.indexDuring(() => {
+    for (const duplicate of duplicates) deltasOf(lookup, duplicate);
+    for (const source of tree.checkedStores.flatMap((store) => tree.checkedSourcesOf(store)))
+      usage.reachability.entries.files.registeredIn(source);
+  });
   const scope: Scope = { duplicates, includes: (source) => sources.has(source), resources: false, usage };
   const { breakages } = await runChecks(lookup, scope, ["callers"]);
   control.debug("resolved", { breakages: breakages.length });

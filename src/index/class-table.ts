@@ -7,6 +7,7 @@ import { RowWriter } from "../classfile/row-writer.js";
 import type { Entry, Store } from "../sources/store.js";
 import type { ClassReader } from "./class-reader.js";
 import type { NameIndex } from "./name-index.js";
+import type { RowList } from "./sort-hashes.js";
 
 /** The block of every class that cannot be read: one row whose sections are all empty. */
 const UNREADABLE = new RowBlock(new Int32Array(FIELD.names));
@@ -102,6 +103,19 @@ export class ClassTable {
 
   startOf(number: number): number {
     return this.starts[number] ?? 0;
+  }
+
+  listOf(numbers: number[]): RowList {
+    const blocks: Int32Array[] = [];
+    const known = new Map<Int32Array, number>();
+    const [blockPlaces, starts] = [new Int32Array(numbers.length), new Int32Array(numbers.length)];
+    for (let place = 0, blockPlace = 0; place < numbers.length; place++) {
+      const words = this.wordsOf(numbers[place] ?? 0);
+      if (words !== blocks[blockPlace]) blockPlace = getOrCreate(known, words, () => blocks.push(words) - 1);
+      blockPlaces[place] = blockPlace;
+      starts[place] = this.startOf(numbers[place] ?? 0);
+    }
+    return { blocks, blockPlaces, starts };
   }
 
   /** A start is ABSENT for a class that cannot be read. */

@@ -2,14 +2,18 @@
 import { parentPort } from "node:worker_threads";
 import { RowWriter } from "../classfile/row-writer.js";
 import type { ListingInput } from "../sources/zip/list-from-back.js";
+import { sortHashes, type RowList } from "./sort-hashes.js";
 import { runTableJob, type TableJob } from "./table-job.js";
 
 let writer: RowWriter | undefined;
 
-parentPort?.on("message", (job: TableJob | ListingInput) => {
+parentPort?.on("message", (job: TableJob | ListingInput | RowList) => {
   // Only some threads list jars, and the others need not load yauzl.
   if ("files" in job) void import("../sources/zip/list-from-back.js").then(({ listFromBack }) => listFromBack(job));
-  else {
+  else if ("blocks" in job) {
+    const sorted = sortHashes(job);
+    parentPort?.postMessage(sorted, [sorted.ends.buffer as ArrayBuffer, sorted.items.buffer as ArrayBuffer]);
+  } else {
     const output = runTableJob(job, (writer ??= new RowWriter()));
     parentPort?.postMessage(output, [output.used.buffer as ArrayBuffer]);
   }

@@ -6,7 +6,11 @@ import type { Entry } from "../sources/store.js";
 import { fillTable } from "../index/fill-table.js";
 import type { IndexedTree } from "../index/indexed-tree.js";
 import { ReferenceIndex, type Candidate } from "../index/reference-index.js";
+import { sortHashes, type SortedHashes } from "../index/sort-hashes.js";
 import type { Copy, ClassLookup } from "./class-lookup.js";
+
+// A thread must compile the code first, which takes about as long as indexing this many.
+const CLASSES_WORTH_A_THREAD = 30_000;
 
 /** Reads every class of the checked loaders. `namesClasses` is for those who will ask about absent classes. */
 export async function readCallers(tree: IndexedTree, namesClasses = false): Promise<Callers> {
@@ -32,7 +36,19 @@ export class Callers {
 
   /** Built at its first use: a check of versions that finds nothing has none. */
   get references(): ReferenceIndex {
-    return (this.index ??= new ReferenceIndex(this.tree, this.numbers));
+    const { tree, numbers } = this;
+    return (this.index ??= new ReferenceIndex(tree, numbers, sortHashes(tree.table.listOf(numbers))));
+  }
+
+  /** Has another thread build `references`, where that takes long, while this one does something that needs none. */
+  async indexDuring(work: () => void): Promise<void> {
+    const { tree, numbers } = this;
+    if (this.index || numbers.length < CLASSES_WORTH_A_THREAD) return;
+    const sorting = tree.openFiles.threads.ask<SortedHashes>(tree.table.listOf(numbers));
+    work();
+    const sorted = await sorting;
+    if (sorted) this.index ??= new ReferenceIndex(tree, numbers, sorted);
+    tree.openFiles.control.debug("indexed references", { onThread: !!sorted });
   }
 
   /** The candidate as each checked loader that has its jar would define it, where it can win. */

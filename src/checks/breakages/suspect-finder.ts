@@ -39,7 +39,7 @@ export function findSuspects(
  * Covers every pair of a possible winner and another copy, in linear time: what one copy lacks of another, either it
  * lacks of the first or the first lacks of that other.
  */
-function deltasOf(lookup: ClassLookup, { view, name, copies, comparison }: ComparedDuplicate): ApiDelta[] {
+export function deltasOf(lookup: ClassLookup, { view, name, copies, comparison }: ComparedDuplicate): ApiDelta[] {
   if (isHarmless(comparison) && !copies.some(({ entry }) => jarFacts(entry.store).fault)) return [];
   const [first, ...rivals] = distinctCopies(lookup.contenders(view, name));
   if (!first) return [];

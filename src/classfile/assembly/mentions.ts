@@ -3,7 +3,7 @@ import { JAVA_HIGH_SHIFT, SEED } from "../hash-constants";
 import { hashIn, mix, mixCheck } from "./hashes";
 import * as pool from "./pool";
 import { annotations } from "./structure";
-import { ANGLE, BRACKET, leadingBytes, matchingBytes, u1, u2, wordAt, write } from "./words";
+import { BRACKET, leadingBytes, matchingBytes, u1, u2, wordAt, write } from "./words";
 
 const MIN_NAME_LENGTH: u32 = 3;
 const MAX_NAME_LENGTH: u32 = 300;
@@ -87,7 +87,7 @@ function mentionFrom(text: u32): void {
     const isInJava = pool.isInJava(at);
     for (let hash = u32(SEED); at < end; at += 4) {
       const word = wordAt(at);
-      const ends = matchingBytes(word, SEMICOLON) | matchingBytes(word, ANGLE);
+      const ends = firstNameEnd(word);
       if (ends !== 0) {
         const length = ctz(ends) >> 3;
         mention(mix(hash, leadingBytes(word, length)), isInJava);
@@ -97,4 +97,10 @@ function mentionFrom(text: u32): void {
       hash = mix(hash, word);
     }
   }
+}
+
+/** Its lowest bit is in the word's first `;` or `<`, which differ only in their last bit once 1 is added. */
+function firstNameEnd(word: u32): u32 {
+  const other = ((word + 0x01010101) | 0x01010101) ^ 0x3d3d3d3d;
+  return (other - 0x01010101) & ~other & 0x80808080;
 }

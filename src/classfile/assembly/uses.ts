@@ -47,8 +47,8 @@ export function scanCode(attributeStart: u32, attributeEnd: u32): void {
   const end = start + u4(start - 4);
   for (let at = start; at < end;) {
     const opcode = u1(at);
-    const width = load<u8>(opcode, CONSTANT_WIDTHS);
-    if (width !== 0) addUse(width === 1 ? u1(at + 1) : u2(at + 1), useOf(opcode));
+    // With no branch, which would often be guessed wrong: an instruction that names no constant gives 0, which is none.
+    addUse(u2(at + 1) >>> (16 - 8 * load<u8>(opcode, CONSTANT_WIDTHS)), useOf(opcode));
     const length = u32(load<u8>(opcode, OPCODE_LENGTHS));
     at = length !== 0 ? at + length : endOfVarying(at, start, end);
   }

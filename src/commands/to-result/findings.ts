@@ -141,21 +141,34 @@ const REACH_ORDER = ["reached", "caught", "unreached"];
 
 /** Reached ones first: on a way from the user's own classes, then by its length, and a library's own calls last. */
 export function sortBreakages({ breakages, sources }: Conflict): RankedBreakage[] {
-  const keyOf = perObject(({ reach, path, caller: { stop } }: RankedBreakage): number[] => {
+  const keyed = breakages.map((breakage) => {
+    const {
+      reach,
+      path,
+      caller: { stop },
+    } = breakage;
     const steps = path ? stepsTo(path) : [];
     const place = stop.source.own ? 0 : sources.includes(stop.source) ? 2 : 1;
-    return [REACH_ORDER.indexOf(reach), Number(steps[0]?.start?.kind !== "own-class"), steps.length, place];
+    const isFromOwn = steps[0]?.start?.kind === "own-class";
+    return { breakage, reach: REACH_ORDER.indexOf(reach), isFromOwn, length: steps.length, place };
   });
-  return breakages.toSorted(
+  keyed.sort(
     (a, b) =>
-      (keyOf(a)
-        .map((value, position) => value - (keyOf(b)[position] ?? 0))
-        .find((difference) => difference !== 0) ??
-        0) ||
-      Number(b.certain) - Number(a.certain) ||
-      compareText(a.fault.target, b.fault.target) ||
-      compareText(a.fault.member?.name ?? "", b.fault.member?.name ?? "") ||
-      compareText(a.caller.name, b.caller.name),
+      a.reach - b.reach ||
+      Number(b.isFromOwn) - Number(a.isFromOwn) ||
+      a.length - b.length ||
+      a.place - b.place ||
+      byCertaintyAndName(a.breakage, b.breakage),
+  );
+  return keyed.map(({ breakage }) => breakage);
+}
+
+function byCertaintyAndName(a: RankedBreakage, b: RankedBreakage): number {
+  return (
+    Number(b.certain) - Number(a.certain) ||
+    compareText(a.fault.target, b.fault.target) ||
+    compareText(a.fault.member?.name ?? "", b.fault.member?.name ?? "") ||
+    compareText(a.caller.name, b.caller.name)
   );
 }
 
