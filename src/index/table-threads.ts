@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
-import type { Worker } from "node:worker_threads";
 import type { LimitFunction } from "p-limit";
 import type { Progress } from "../base/scan-control.js";
+import type { Thread } from "../base/thread.js";
 import type { RowWriter } from "../classfile/row-writer.js";
 import type { OpenFiles } from "../sources/open/open-files.js";
 import { runTableJob, type TableJob, type TableOutput } from "./table-job.js";
@@ -31,9 +31,9 @@ export async function runTableTasks(
   const queue = [...tasks].reverse();
   const wanted = Math.min(MAX_THREADS, classes / CLASSES_PER_THREAD);
   const limitTo = wanted >= 1 ? (await import("p-limit")).default : undefined;
-  const workers = limitTo ? threads.start(wanted) : [];
+  const helpers = limitTo ? threads.start(wanted) : [];
   const feeding = Promise.all(
-    workers.flatMap((worker) => (limitTo ? feed(worker, queue, tasks.length, limitTo(JOBS_IN_FLIGHT)) : [])),
+    helpers.flatMap((thread) => (limitTo ? feed(thread, queue, tasks.length, limitTo(JOBS_IN_FLIGHT)) : [])),
   );
   // An error in reading a file must end this thread's work too, and is raised below.
   feeding.catch(() => (queue.length = 0));
@@ -41,7 +41,7 @@ export async function runTableTasks(
     let output: TableOutput | undefined;
     for (let task = queue.pop(); task; task = queue.pop()) {
       task.finish((output = runTableJob(task.prepare(output?.used), writer)));
-      if (workers.length > 0) await setImmediate();
+      if (helpers.length > 0) await setImmediate();
       await control.step(phase, tasks.length - queue.length, tasks.length);
     }
   };
@@ -57,26 +57,15 @@ export async function runTableTasks(
 }
 
 /** Keeps one thread busy until the queue is empty, and returns how many jobs it did. */
-async function feed(worker: Worker, queue: TableTask[], turns: number, limit: LimitFunction): Promise<number> {
-  const waiting: ((output?: TableOutput) => void)[] = [];
+async function feed(thread: Thread, queue: TableTask[], turns: number, limit: LimitFunction): Promise<number> {
   const used: Uint8Array[] = [];
-  let hasEnded = false;
   let done = 0;
-  const onMessage = (output: TableOutput): void => waiting.shift()?.(output);
-  const onExit = (): void => {
-    hasEnded = true;
-    for (const resume of waiting.splice(0)) resume();
-  };
-  worker.on("message", onMessage).once("exit", onExit);
   const takeTurn = async (): Promise<void> => {
     // The last jobs are left to the main thread, which would otherwise wait for those in flight.
-    const task = hasEnded || queue.length <= waiting.length ? undefined : queue.pop();
+    const task = thread.hasEnded || queue.length <= thread.backlog ? undefined : queue.pop();
     if (!task) return;
     const job = task.prepare(used.pop());
-    const output = await new Promise<TableOutput | undefined>((resume) => {
-      waiting.push(resume);
-      worker.postMessage(job, [job.batch.bytes.buffer as ArrayBuffer]);
-    });
+    const output = await thread.ask<TableOutput>(job, [job.batch.bytes.buffer as ArrayBuffer]);
     if (!output) queue.push(task);
     else {
       task.finish(output);
@@ -85,6 +74,5 @@ async function feed(worker: Worker, queue: TableTask[], turns: number, limit: Li
     }
   };
   await limit.map(Array.from({ length: turns }), takeTurn);
-  worker.off("message", onMessage).off("exit", onExit);
   return done;
 }

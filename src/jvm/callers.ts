@@ -43,12 +43,16 @@ export class Callers {
   /** Has another thread build `references`, where that takes long, while this one does something that needs none. */
   async indexDuring(work: () => void): Promise<void> {
     const { tree, numbers } = this;
-    if (this.index || numbers.length < CLASSES_WORTH_A_THREAD) return;
-    const sorting = tree.openFiles.threads.ask<SortedHashes>(tree.table.listOf(numbers));
+    const { threads, control } = tree.openFiles;
+    const [thread] = threads.running;
+    if (!thread || this.index || numbers.length < CLASSES_WORTH_A_THREAD) return;
+    const sorting = thread.ask<SortedHashes>(tree.table.listOf(numbers));
     work();
     const sorted = await sorting;
     if (sorted) this.index ??= new ReferenceIndex(tree, numbers, sorted);
-    tree.openFiles.control.debug("indexed references", { onThread: !!sorted });
+    control.debug("indexed references", { onThread: !!sorted });
+    // Every class has been read, so no job is left for them, and their memory is needed.
+    void threads.stop();
   }
 
   /** The candidate as each checked loader that has its jar would define it, where it can win. */

@@ -42,7 +42,7 @@ export class OpenFiles implements DirectoryHost {
     const [thread] = this.threads.start(1);
     if (!thread || files.length < JARS_WORTH_A_THREAD) return;
     const absolute = files.map((file) => resolve(this.cwd, file));
-    this.ahead = new ListingAhead(absolute, thread);
+    this.ahead = new ListingAhead(absolute, thread.worker);
   }
 
   /** A directory or an archive. One file reached twice, by any link, is one store. Throws for a bad file. */
