@@ -7,7 +7,7 @@ import { decodeText } from "../base/text.js";
 import { splitClasspath } from "../classpath/classpath-text.js";
 import { classpathFileElements } from "../inputs/describe-inputs.js";
 import type { SourceOptions } from "../commands/open-inputs.js";
-import { restrainOptimiser } from "./optimiser.js";
+import { tuneEngine } from "./engine.js";
 import { interruption } from "./signals.js";
 import { ProgressLine, readStandardInput } from "./terminal.js";
 
@@ -83,7 +83,7 @@ export async function withSourceOptions<T>(
   const logger = logLevel === undefined ? undefined : createLogger(logLevel);
   const progress = new ProgressLine();
   const classpaths = await classpathOptions(flags);
-  restrainOptimiser();
+  tuneEngine();
   widenBufferPool();
   try {
     const onProgress = logger ? undefined : progress.update;
