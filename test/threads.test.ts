@@ -1,9 +1,9 @@
-import { cpSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { scan, type ScanResult } from "../src/index.js";
-import { caller } from "./support/class-builder.js";
+import { caller, type ClassSpec } from "./support/class-builder.js";
 import { project } from "./support/project.js";
 import { ROOT } from "./support/scanning.js";
 import { jar, zip } from "./support/zip-builder.js";
@@ -15,6 +15,7 @@ interface Diagnostic {
   msg: string;
   jobsOnThreads?: number;
   jarsOnThread?: number;
+  onThread?: boolean;
 }
 
 /** Runs a copy of the built command, with some of its files replaced. */
@@ -33,6 +34,7 @@ function runBuilt(args: string[], cwd: string, replaced: Record<string, string> 
   return {
     result: JSON.parse(stdout) as ScanResult,
     total,
+    log,
     failures: log.filter(({ msg }) => msg === "a thread failed"),
   };
 }
@@ -92,6 +94,33 @@ describe("reading classes", () => {
       : "--experimental-permission";
     const { result, total, failures } = runBuilt(["shop.war"], cwd, {}, [permission, "--allow-fs-read=*"]);
     expect([result, total("jobsOnThreads"), failures.length]).toEqual([expected, 0, 1]);
+  });
+});
+
+describe("indexing references", () => {
+  async function alone() {
+    const bystanders = Array.from({ length: 30_000 }, (_, number): [string, ClassSpec] => [`idle.C${number}`, {}]);
+    const cwd = project({
+      "app.jar": jar({ ...Object.fromEntries(bystanders), "app.Main": caller(["invokevirtual", "lib.A", "m", "()V"]) }),
+      "old.jar": jar({ "lib.A": {} }),
+      "new.jar": jar({ "lib.A": { methods: ["m"] } }),
+    });
+    const expected = await scan({ cwd, inputs: INPUTS, jdk: false });
+    expect(expected.breakages).toMatchObject([{ caller: "app.Main", reach: "reached" }]);
+    return { cwd, expected };
+  }
+  const INPUTS = ["app.jar", "old.jar", "new.jar"];
+  const diesIndexing = `require("node:worker_threads").parentPort.on("message", (job) => job.blocks && process.exit());`;
+
+  test.each([
+    ["does it", "", true],
+    ["ends first, so the main one does it", diesIndexing, false],
+  ])("a thread %s, and the result is that of one thread alone", async (_, prelude, onThread) => {
+    const { cwd, expected } = await alone();
+    const worker = prelude + readFileSync(join(ROOT, "dist/scan-worker.cjs"), "utf8");
+    const { result, log } = runBuilt(INPUTS, cwd, { "scan-worker.cjs": worker });
+    expect(log.filter(({ msg }) => msg === "indexed references")).toMatchObject([{ onThread }]);
+    expect(result).toEqual(expected);
   });
 });
 

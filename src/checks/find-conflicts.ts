@@ -13,6 +13,7 @@ import { AbsentReferences } from "./model/absent-references.js";
 import type { Breakage, RankedBreakage } from "./model/breakage.js";
 import { isBreakage, type Check, type Overlap, type Scope } from "./model/check.js";
 import type { Conflict } from "./model/conflict.js";
+import type { ComparedDuplicate } from "./model/duplicate.js";
 import type { Usage } from "./model/usage.js";
 import { rankVersion } from "./versions/rank-version.js";
 import { xmlProviders } from "./xml-providers.js";
@@ -88,11 +89,7 @@ async function linkDuplicates(
   const sources = new Set(wanted.flatMap((conflict) => conflict.sources));
   const { control } = tree.openFiles;
   await control.step("resolving", 0, null);
-  await usage.callers.indexDuring(() => {
-    for (const duplicate of duplicates) deltasOf(lookup, duplicate);
-    for (const source of tree.checkedStores.flatMap((store) => tree.checkedSourcesOf(store)))
-      usage.reachability.entries.files.registeredIn(source);
-  });
+  await usage.callers.indexDuring(() => prepareLinking(lookup, usage, duplicates));
   const scope: Scope = { duplicates, includes: (source) => sources.has(source), resources: false, usage };
   const { breakages } = await runChecks(lookup, scope, ["callers"]);
   control.debug("resolved", { breakages: breakages.length });
@@ -101,6 +98,13 @@ async function linkDuplicates(
   const ranked = await rankAll(usage, lookup, [...wanted.flatMap((conflict) => conflict.breakages), ...breakages]);
   const emptied = conflicts.map((conflict) => (wanted.includes(conflict) ? { ...conflict, breakages: [] } : conflict));
   return { ...findings, conflicts: withBreakages(emptied, ranked), usage };
+}
+
+/** Works out ahead what linking and ranking will ask for, and what needs no callers. */
+function prepareLinking(lookup: ClassLookup, { reachability }: Usage, duplicates: ComparedDuplicate[]): void {
+  const { tree } = lookup;
+  for (const duplicate of duplicates) deltasOf(lookup, duplicate);
+  for (const source of tree.views.flatMap(tree.ownSourcesOf)) reachability.entries.files.registeredIn(source);
 }
 
 /** Links every class, and adds a conflict for each pair of jars that do not fit each other. */

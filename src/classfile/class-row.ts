@@ -9,6 +9,17 @@ const STATIC_INITIALIZER = INITIALIZER | ACC.STATIC;
 const INTERFACES = FIELD.names + 2;
 const NONE: readonly string[] = [];
 
+/** A class's name, as rows are asked about it. */
+export interface Mention {
+  name: string;
+  hash: number;
+  isInJava: boolean;
+}
+
+export function mentionOf(name: string): Mention {
+  return { name, hash: hashName(name), isInJava: name.startsWith("java/") };
+}
+
 /** One to a class alone has no `id`. */
 export interface RowReference {
   hash: number;
@@ -174,9 +185,9 @@ export class ClassRow {
   }
 
   /** Whether it names this class anywhere. For one of `java.*`, about one answer in ten is a false yes. */
-  mayMention(name: string, hash = hashName(name)): boolean {
+  mayMention({ hash, isInJava }: Mention): boolean {
     const { words, start } = this;
-    if (name.startsWith("java/")) {
+    if (isInJava) {
       const low = (words[start + FIELD.javaLow] ?? 0) >>> hash;
       return (low & ((words[start + FIELD.javaHigh] ?? 0) >>> (hash >>> JAVA_HIGH_SHIFT)) & 1) === 1;
     }

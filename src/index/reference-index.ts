@@ -9,12 +9,14 @@ import {
 } from "../classfile/hashes.js";
 import type { Entry } from "../sources/store.js";
 import type { IndexedTree } from "./indexed-tree.js";
-import type { SortedHashes } from "./sort-hashes.js";
+import type { SortedHashes, SortedRows } from "./sort-hashes.js";
 
 /** A class file in a checked loader, whether or not it loads. */
 export interface Candidate {
   name: string;
   entry: Entry;
+  /** In the index of classes, where that is known. */
+  number?: number;
 }
 
 const NOBODY: Candidate[] = [];
@@ -28,7 +30,7 @@ export class ReferenceIndex {
   constructor(
     private readonly tree: IndexedTree,
     private readonly numbers: number[],
-    private readonly sorted: SortedHashes,
+    private readonly sorted: SortedRows,
   ) {
     this.candidates = new Array<Candidate | undefined>(tree.classes.size).fill(undefined);
   }
@@ -55,12 +57,12 @@ export class ReferenceIndex {
 
   /** Classes that name it anywhere: in code, a descriptor, a signature or an annotation. */
   mentioning(name: string): Candidate[] {
-    return this.holding(hashName(name));
+    return this.candidatesOf(this.numbersMentioning(hashName(name)));
   }
 
   /** The same by their numbers, for those who will pass over most of them. */
   numbersMentioning(nameHash: number): number[] {
-    return this.numbersWith(nameHash);
+    return this.numbersWith(nameHash, this.sorted.mentions);
   }
 
   /** Classes that have its binary name in a string. */
@@ -81,7 +83,7 @@ export class ReferenceIndex {
 
   /** Whether `using` would find anybody. */
   isUsed(ownerHash: number, member: MemberId): boolean {
-    const { ends, items, shift } = this.sorted;
+    const { ends, items, shift } = this.sorted.others;
     const hash = referenceHash(ownerHash, member);
     const bucket = hash >>> shift;
     for (let slot = bucket === 0 ? 0 : (ends[bucket - 1] ?? 0); slot < (ends[bucket] ?? 0); slot++)
@@ -91,16 +93,18 @@ export class ReferenceIndex {
 
   candidateOf(number: number): Candidate {
     const { classes } = this.tree;
-    return (this.candidates[number] ??= { name: classes.nameOf(number), entry: classes.entryOf(number) });
+    return (this.candidates[number] ??= { name: classes.nameOf(number), entry: classes.entryOf(number), number });
   }
 
   private holding(hash: number): Candidate[] {
-    const numbers = this.numbersWith(hash);
+    return this.candidatesOf(this.numbersWith(hash, this.sorted.others));
+  }
+
+  private candidatesOf(numbers: number[]): Candidate[] {
     return numbers.length === 0 ? NOBODY : numbers.map((number) => this.candidateOf(number));
   }
 
-  private numbersWith(hash: number): number[] {
-    const { ends, items, shift } = this.sorted;
+  private numbersWith(hash: number, { ends, items, shift }: SortedHashes): number[] {
     const bucket = hash >>> shift;
     const tailMask = (1 << shift) - 1;
     const end = ends[bucket] ?? 0;

@@ -2,7 +2,7 @@
 import { parentPort } from "node:worker_threads";
 import { RowWriter } from "../classfile/row-writer.js";
 import type { ListingInput } from "../sources/zip/list-from-back.js";
-import { sortHashes, type RowList } from "./sort-hashes.js";
+import { sortRows, type RowList } from "./sort-hashes.js";
 import { runTableJob, type TableJob } from "./table-job.js";
 
 let writer: RowWriter | undefined;
@@ -11,8 +11,9 @@ parentPort?.on("message", (job: TableJob | ListingInput | RowList) => {
   // Only some threads list jars, and the others need not load yauzl.
   if ("files" in job) void import("../sources/zip/list-from-back.js").then(({ listFromBack }) => listFromBack(job));
   else if ("blocks" in job) {
-    const sorted = sortHashes(job);
-    parentPort?.postMessage(sorted, [sorted.ends.buffer as ArrayBuffer, sorted.items.buffer as ArrayBuffer]);
+    const sorted = sortRows(job);
+    const buffers = Object.values(sorted).flatMap(({ ends, items }) => [ends.buffer, items.buffer]);
+    parentPort?.postMessage(sorted, buffers as ArrayBuffer[]);
   } else {
     const output = runTableJob(job, (writer ??= new RowWriter()));
     parentPort?.postMessage(output, [output.used.buffer as ArrayBuffer]);

@@ -10,7 +10,9 @@ export interface RowList {
   starts: Int32Array;
 }
 
-/** Every hash that some rows are found by. */
+/** Every hash that some rows are found by. Mentions are kept apart, so that no other kind is taken for one. */
+export type SortedRows = Record<"mentions" | "others", SortedHashes>;
+
 export interface SortedHashes {
   /** A hash's top bits choose its bucket: `items` from `ends[bucket - 1]` up to `ends[bucket]`. */
   shift: number;
@@ -19,8 +21,15 @@ export interface SortedHashes {
   items: Int32Array;
 }
 
+export function sortRows(rows: RowList): SortedRows {
+  return { mentions: sortHashes(rows, mentionsOf), others: sortHashes(rows, othersOf) };
+}
+
+/** Writes some of a row's hashes, and returns how many. */
+type HashReader = (words: Int32Array, start: number, target: Int32Array) => number;
+
 /** A counting sort. */
-export function sortHashes({ blocks, blockPlaces, starts }: RowList): SortedHashes {
+function sortHashes({ blocks, blockPlaces, starts }: RowList, hashesOf: HashReader): SortedHashes {
   const shift = 32 - Math.max(8, Math.ceil(Math.log2(starts.length + 1)));
   const ends = new Int32Array(2 ** (32 - shift));
   const hashes = new Int32Array(blocks.reduce((most, { length }) => Math.max(most, length), 0));
@@ -42,8 +51,15 @@ function sizesToStarts(sizes: Int32Array): number {
   return total;
 }
 
-/** Writes the hashes that a row is found by, and returns how many there are. */
-function hashesOf(words: Int32Array, start: number, target: Int32Array): number {
+function mentionsOf(words: Int32Array, start: number, target: Int32Array): number {
+  let count = 0;
+  const roles = start + (words[start + FIELD.roles] ?? 0);
+  for (let word = start + (words[start + FIELD.mentions] ?? 0); word < roles; word++)
+    target[count++] = words[word] ?? 0;
+  return count;
+}
+
+function othersOf(words: Int32Array, start: number, target: Int32Array): number {
   let count = 0;
   const classes = start + (words[start + FIELD.classes] ?? 0);
   for (let word = start + (words[start + FIELD.references] ?? 0); word < classes; word += 3)
@@ -52,7 +68,7 @@ function hashesOf(words: Int32Array, start: number, target: Int32Array): number 
   for (let word = start + (words[start + FIELD.strings] ?? 0); word < mentions; word += 2)
     target[count++] = stringHash(words[word] ?? 0);
   const end = start + (words[start + FIELD.end] ?? 0);
-  for (let word = mentions; word < end; word++) target[count++] = words[word] ?? 0;
+  for (let word = start + (words[start + FIELD.roles] ?? 0); word < end; word++) target[count++] = words[word] ?? 0;
   return count;
 }
 

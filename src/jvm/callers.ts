@@ -6,7 +6,7 @@ import type { Entry } from "../sources/store.js";
 import { fillTable } from "../index/fill-table.js";
 import type { IndexedTree } from "../index/indexed-tree.js";
 import { ReferenceIndex, type Candidate } from "../index/reference-index.js";
-import { sortHashes, type SortedHashes } from "../index/sort-hashes.js";
+import { sortRows, type SortedRows } from "../index/sort-hashes.js";
 import type { Copy, ClassLookup } from "./class-lookup.js";
 
 // A thread must compile the code first, which takes about as long as indexing this many.
@@ -27,26 +27,29 @@ export async function readCallers(tree: IndexedTree, namesClasses = false): Prom
 export class Callers {
   private readonly makers = new Map<Entry, string | null>();
   private readonly listedInner = new Map<Entry, Set<string>>();
+  private readonly contenders: (Copy[] | undefined)[];
   private index?: ReferenceIndex;
 
   constructor(
     private readonly tree: IndexedTree,
     private readonly numbers: number[],
-  ) {}
+  ) {
+    this.contenders = new Array<undefined>(tree.classes.size).fill(undefined);
+  }
 
   /** Built at its first use: a check of versions that finds nothing has none. */
   get references(): ReferenceIndex {
     const { tree, numbers } = this;
-    return (this.index ??= new ReferenceIndex(tree, numbers, sortHashes(tree.table.listOf(numbers))));
+    return (this.index ??= new ReferenceIndex(tree, numbers, sortRows(tree.table.listOf(numbers))));
   }
 
-  /** Has another thread build `references`, where that takes long, while this one does something that needs none. */
+  /** Where that takes long, has another thread build `references` while this one does `work`. Otherwise does neither. */
   async indexDuring(work: () => void): Promise<void> {
     const { tree, numbers } = this;
     const { threads, control } = tree.openFiles;
     const [thread] = threads.running;
     if (!thread || this.index || numbers.length < CLASSES_WORTH_A_THREAD) return;
-    const sorting = thread.ask<SortedHashes>(tree.table.listOf(numbers));
+    const sorting = thread.ask<SortedRows>(tree.table.listOf(numbers));
     work();
     const sorted = await sorting;
     if (sorted) this.index ??= new ReferenceIndex(tree, numbers, sorted);
@@ -61,7 +64,14 @@ export class Callers {
   }
 
   /** The same with dead code left in, which takes no reading. */
-  contending(lookup: ClassLookup, { name, entry }: Candidate): Copy[] {
+  contending(lookup: ClassLookup, candidate: Candidate): readonly Copy[] {
+    const { number } = candidate;
+    if (number === undefined || lookup !== lookup.original) return this.contendersOf(lookup, candidate);
+    // Every search for a path asks again, and a lookup by name is slow.
+    return (this.contenders[number] ??= this.contendersOf(lookup, candidate));
+  }
+
+  private contendersOf(lookup: ClassLookup, { name, entry }: Candidate): Copy[] {
     // Nearly always one, and a list that has grown takes room for seventeen.
     let copies: Copy[] = [];
     for (const source of this.tree.checkedSourcesOf(entry.store))

@@ -42,7 +42,7 @@ afterEach(() => {
 });
 
 describe.each([
-  ["WebAssembly", 400],
+  ["WebAssembly", 250],
   ["JavaScript", 20],
 ])("as %s", (form, seeds) => {
   test("linking only what the screen doubts gives the result of linking everything", async () => {

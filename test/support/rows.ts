@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { readAnnotations } from "../../src/classfile/annotations.js";
 import { ClassFile } from "../../src/classfile/class-file.js";
-import { ClassRow } from "../../src/classfile/class-row.js";
+import { ClassRow, mentionOf } from "../../src/classfile/class-row.js";
 import { TAG } from "../../src/classfile/constant-pool.js";
 import { annotationHash, hashName, supertypeHash } from "../../src/classfile/hashes.js";
 import { useBit, usesIn } from "../../src/classfile/references.js";
@@ -78,7 +78,7 @@ function missingNames(row: ClassRow, { pool, members }: ClassFile): string[] {
     .filter((text) => /^[\p{L}$]{1,20}(\.[\p{L}$]{1,20}){1,4}$/u.test(text))
     .map((text) => text.replaceAll(".", "/"));
   return [
-    ...types.filter((name) => !row.mayMention(name)),
+    ...types.filter((name) => !row.mayMention(mentionOf(name))),
     ...strings.filter((name) => isOutsideJava(name) && !row.hasString(name)),
   ];
 }

@@ -1,6 +1,6 @@
-import { at, getOrCreate, perObject } from "../../base/collections.js";
+import { getOrCreate, perObject } from "../../base/collections.js";
 import type { ClassFile } from "../../classfile/class-file.js";
-import type { ClassRow } from "../../classfile/class-row.js";
+import { mentionOf, type ClassRow } from "../../classfile/class-row.js";
 import { hashName } from "../../classfile/hashes.js";
 import { usesIn, type CallingMethod } from "../../classfile/references.js";
 import { assignmentsIn, type Assignment } from "../../classfile/verifier/assignments.js";
@@ -51,16 +51,14 @@ export function* brokenAssignments(
   }
 }
 
-const hashesOf = perObject((names: string[]) => names.map(hashName));
+const mentionsOf = perObject((names: string[]) => names.map(mentionOf));
 
 function namedOf(row: ClassRow | undefined, lists: string[][]): string[] {
   const named: string[] = [];
   for (const list of lists) {
-    const hashes = hashesOf(list);
-    for (let position = 0; position < list.length; position++) {
-      const name = at(list, position);
-      if ((name === THROWABLE || row?.mayMention(name, at(hashes, position))) && !named.includes(name))
-        named.push(name);
+    for (const mention of mentionsOf(list)) {
+      const { name, isInJava } = mention;
+      if ((row?.mayMention(mention) || (isInJava && name === THROWABLE)) && !named.includes(name)) named.push(name);
     }
   }
   return named;

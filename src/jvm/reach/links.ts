@@ -1,4 +1,3 @@
-import { hasMention } from "../../classfile/class-row.js";
 import { hashName } from "../../classfile/hashes.js";
 import type { IndexedTree } from "../../index/indexed-tree.js";
 import type { Candidate, ReferenceIndex } from "../../index/reference-index.js";
@@ -27,11 +26,9 @@ export function forEachLink(
   });
 }
 
-/** The class files that lead to this name. Each is confirmed only when it is asked for, as a search often ends early. */
+/** The class files that lead to this name. Each is looked at only when it is asked for, as a search often ends early. */
 export function* linksTo({ table }: IndexedTree, references: ReferenceIndex, name: string): Generator<Candidate> {
-  const hash = hashName(name);
-  for (const number of references.numbersMentioning(hash))
-    if (hasMention(table.wordsOf(number), table.startOf(number), hash)) yield references.candidateOf(number);
+  for (const number of references.numbersMentioning(hashName(name))) yield references.candidateOf(number);
   for (const candidate of references.naming(name))
     if (table.passingRow(candidate.entry)?.hasString(name)) yield candidate;
 }
