@@ -41,6 +41,11 @@ export class ClassReader {
     return this.attempt(entry, () => entry.store.read(entry));
   }
 
+  /** Confirms what a hash has found: whether the class file has this name anywhere. */
+  hasName(entry: Entry, name: string): boolean {
+    return this.bytes(entry)?.includes(name) ?? false;
+  }
+
   /** Gives the parsed class to `use`, whose decoding may fail too. */
   parse<T>(entry: Entry, use: (file: ClassFile) => T): T | undefined {
     const file = entry === this.last?.entry ? this.last.file : (this.large.get(entry) ?? this.open(entry));

@@ -65,9 +65,10 @@ export class ReferenceIndex {
     return this.numbersWith(nameHash, this.sorted.mentions);
   }
 
-  /** Classes that have its binary name in a string. */
+  /** Classes that have its binary name in a string. A second hash confirms each. */
   naming(name: string): Candidate[] {
-    return this.holding(stringHash(hashName(name)));
+    const { table } = this.tree;
+    return this.holding(stringHash(hashName(name))).filter(({ entry }) => table.passingRow(entry)?.hasString(name));
   }
 
   /** Classes that carry the annotation. */

@@ -18,7 +18,7 @@ import { dotted, slashed } from "../../names/convert.js";
 export function isIdleFallback(lookup: ClassLookup, { references }: Callers, search: PathSearch, copy: Copy): boolean {
   const { table, reader } = lookup.tree;
   const { name, entry, stop } = copy;
-  const choosers = references.naming(name).filter((one) => table.row(one.entry)?.hasString(name));
+  const choosers = references.naming(name);
   if (choosers.length === 0) return false;
 
   const hash = hashName(name);

@@ -60,9 +60,12 @@ export function rankVersion(usage: Usage, lookup: ClassLookup, breakage: Breakag
 
 const usedSources = perObject<Usage, Map<Source, boolean>>(() => new Map());
 
-function isUsedByOthers(usage: Usage, { index }: ClassLookup, source: Source): boolean {
+function isUsedByOthers(usage: Usage, { index, tree }: ClassLookup, source: Source): boolean {
+  // Of a large jar's names, one may well share its hash with something that another jar mentions.
   const isUsed = (name: string): boolean =>
-    usage.callers.references.mentioning(name).some(({ entry }) => entry.store !== source.store);
+    usage.callers.references
+      .mentioning(name)
+      .some(({ entry }) => entry.store !== source.store && tree.reader.hasName(entry, name));
   return getOrCreate(usedSources(usage), source, () => index.contentsOf(source.store).names.some(isUsed));
 }
 

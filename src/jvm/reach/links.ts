@@ -18,7 +18,7 @@ export function forEachLink(
     if (number < 0 || asked[number] === 1) return;
     const names = classes.namesWith(hash);
     for (const name of names) {
-      const isMeant = isString ? row.hasString(name) : names.length === 1 || reader.bytes(entry)?.includes(name);
+      const isMeant = isString ? row.hasString(name) : names.length === 1 || reader.hasName(entry, name);
       if (!isMeant) continue;
       if (names.length === 1) asked[number] = 1;
       visit(name);
@@ -27,8 +27,16 @@ export function forEachLink(
 }
 
 /** The class files that lead to this name. Each is looked at only when it is asked for, as a search often ends early. */
-export function* linksTo({ table }: IndexedTree, references: ReferenceIndex, name: string): Generator<Candidate> {
-  for (const number of references.numbersMentioning(hashName(name))) yield references.candidateOf(number);
-  for (const candidate of references.naming(name))
-    if (table.passingRow(candidate.entry)?.hasString(name)) yield candidate;
+export function* linksTo(
+  { classes, reader }: IndexedTree,
+  references: ReferenceIndex,
+  name: string,
+): Generator<Candidate> {
+  const hash = hashName(name);
+  const isAmbiguous = classes.namesWith(hash).length > 1;
+  for (const number of references.numbersMentioning(hash)) {
+    const candidate = references.candidateOf(number);
+    if (!isAmbiguous || reader.hasName(candidate.entry, name)) yield candidate;
+  }
+  yield* references.naming(name);
 }
