@@ -88,6 +88,10 @@ export class ClassRow {
     return hasHashes(name, words[start + FIELD.nameHash] ?? 0, words[start + FIELD.nameCheck] ?? 0);
   }
 
+  get hasMembers(): boolean {
+    return this.last > this.first;
+  }
+
   /** Undefined if the class does not declare the member. */
   flagsOf(id: MemberId): number | undefined {
     const { words, last } = this;

@@ -198,6 +198,15 @@ describe("what is reached", () => {
     });
   });
 
+  test.each([
+    ["only an empty interface is not", { access: INTERFACE }, []],
+    ["an interface with a method is", { access: INTERFACE, methods: ["f"] }, BREAKS],
+    ["an empty class is", {}, BREAKS],
+  ])("a jar whose part of a package is %s the library of an absent class", async (_, held, pairs) => {
+    const result = await scanApplication([RUN], { "user.User": runs([GONE]) }, { "lib.Other": held });
+    expect(pairsOf(result)).toEqual(pairs);
+  });
+
   test("in a pile, a jar's own public classes count only if no other jar uses it", async () => {
     const pile = { "user.jar": jar({ "user.User": runs([]), "user.Extra": runs([GONE]) }), "lib.jar": jar(LIB) };
     expect(pairsOf(await scanFiles(pile, { linkage: true }))).toEqual(BREAKS);

@@ -1,4 +1,5 @@
 import { getOrCreate, perObject } from "../../base/collections.js";
+import { ACC, has } from "../../classfile/access-flags.js";
 import { coordinatesOfSource, type Source } from "../../classpath/source.js";
 import { versionOf } from "../../classpath/versions.js";
 import type { ClassLookup } from "../../jvm/class-lookup.js";
@@ -46,9 +47,19 @@ export function libraryOf(lookup: ClassLookup, loader: Loader, name: string, cal
     return undefined;
   const outer = name.includes("$", 1) ? lookup.find(loader, name.slice(0, name.indexOf("$", 1)))?.stop : undefined;
   if (outer) return outer.source === caller || outer.loader.role === "jdk" ? undefined : outer.source;
-  const [holder] = name.includes("/") ? holdersOf(lookup, loader, internalPackage(name)) : [];
+  const holders = name.includes("/") ? holdersOf(lookup, loader, internalPackage(name)) : [];
+  const holder = holders.find((one) => one === caller || !hasOnlyMarkers(lookup, one, internalPackage(name)));
   if (holder === caller || (holder && cameFromJdk(lookup, name, holder))) return undefined;
   return holder ?? libraryAbove(lookup, loader, name, caller);
+}
+
+/** A jar may copy a library's empty interfaces, to implement them without needing it, as Armeria does with Reactor's. */
+function hasOnlyMarkers({ index, tree }: ClassLookup, { store }: Source, packageName: string): boolean {
+  const contents = index.contentsOf(store);
+  return contents.positionsIn(packageName).every((position) => {
+    const row = tree.table.passingRow(contents.entryAt(position));
+    return !!row && has(row, ACC.INTERFACE) && !has(row, ACC.ANNOTATION) && !row.hasMembers;
+  });
 }
 
 /** The class has left the JDK, and the jar only shares its package, as jsr305 does with `javax.annotation.Generated`. */

@@ -15,6 +15,8 @@ test("zipkin serves, and its unused classic loader breaks nothing", async () => 
   const result = await scan({ inputs: [zipkinJar()], jdk: JDK.home });
   expect([...reachedBreakages(result), ...circularReasons(result)]).toEqual([]);
   expect(conflictOf(result, "spring-boot-loader-classic-3.3.4.jar").severity).toBe("different");
+  // Armeria holds one empty interface of Reactor, which is absent.
+  expect(reachedBreakages(await scan({ inputs: [zipkinJar()], jdk: JDK.home, linkage: true }))).toEqual([]);
 });
 
 test("RDF4J serves, nothing in it breaks, and spring-jcl can go", async () => {
